@@ -35,6 +35,12 @@ catalogues!(
     "file.ftl",
     "editor.ftl",
     "editor-page.ftl",
+    "backup.ftl",
+    "forms.ftl",
+    "lesson.ftl",
+    "run.ftl",
+    "backup-page.ftl",
+    "forms-page.ftl",
     "cli.ftl",
     "screen.ftl",
     "script.ftl"

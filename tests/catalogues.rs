@@ -13,7 +13,11 @@ use pult_model::problem::{self, Signature};
 type Messages = BTreeMap<String, BTreeSet<String>>;
 
 /// Each module of problems, with the catalogues that put them into words.
-const MODULES: [(&str, &[Signature], &[&str]); 16] = [
+const MODULES: [(&str, &[Signature], &[&str]); 20] = [
+    ("backup", problem::backup::ALL, &["backup"]),
+    ("forms", problem::forms::ALL, &["forms"]),
+    ("lesson", problem::lesson::ALL, &["lesson"]),
+    ("run", problem::run::ALL, &["run"]),
     ("board", problem::board::ALL, &["board"]),
     ("cli", problem::cli::ALL, &["cli"]),
     ("cycles", problem::cycles::ALL, &["cycles"]),
@@ -28,7 +32,11 @@ const MODULES: [(&str, &[Signature], &[&str]); 16] = [
     ("program", problem::program::ALL, &["program"]),
     ("r22", problem::r22::ALL, &["r22"]),
     ("restart", problem::restart::ALL, &["restart"]),
-    ("screen", problem::screen::ALL, &["screen", "script", "editor-page", "search", "tables"]),
+    (
+        "screen",
+        problem::screen::ALL,
+        &["screen", "script", "editor-page", "search", "tables", "backup-page", "forms-page"],
+    ),
     ("text", problem::text::ALL, &["text"]),
 ];
 

@@ -94,37 +94,35 @@ fn assert_sound(screen: &Screen, (width, height): (i32, i32), least: i32) -> Res
     Ok(())
 }
 
-fn check(size: (i32, i32), least: i32) {
-    for (machine, language) in [("lathe", "ru"), ("lathe", "en"), ("mill4", "ru"), ("mill4", "en")] {
-        let arguments = format!("--machine {machine} --lang {language} --size {}x{}", size.0, size.1);
-        let screens = Bench::new(&arguments).play(&tour(machine));
-        assert!(screens.len() >= 15);
-        for (index, screen) in screens.iter().enumerate() {
-            assert_eq!(assert_sound(screen, size, least), Ok(()), "{arguments}, screen {index}");
-            let places = |screen: &Screen| FIXED.map(|id| (screen.get(id).x, screen.get(id).y));
-            assert_eq!(places(screen), places(&screens[0]), "{arguments}, screen {index}");
-        }
+/// The screens that Pult is laid out for, each with its least key.
+const SIZES: [((i32, i32), i32); 4] = [((1280, 800), 56), ((1024, 600), 44), ((1024, 768), 44), ((1920, 1080), 72)];
+
+/// Plays a tour at each size in each language, and checks every screen that it lists.
+pub fn check_tour(machine: &str, tour: &str) {
+    for ((size, least), language) in SIZES.into_iter().flat_map(|size| [(size, "ru"), (size, "en")]) {
+        check_at(size, least, machine, language, tour);
+    }
+}
+
+fn check_at(size: (i32, i32), least: i32, machine: &str, language: &str, tour: &str) {
+    let arguments = format!("--machine {machine} --lang {language} --size {}x{}", size.0, size.1);
+    let screens = Bench::new(&arguments).play(tour);
+    assert_eq!(screens.len(), tour.lines().filter(|step| *step == "list").count());
+    for (index, screen) in screens.iter().enumerate() {
+        assert_eq!(assert_sound(screen, size, least), Ok(()), "{arguments}, screen {index}");
+        let places = |screen: &Screen| FIXED.map(|id| (screen.get(id).x, screen.get(id).y));
+        assert_eq!(places(screen), places(&screens[0]), "{arguments}, screen {index}");
     }
 }
 
 #[test]
-fn at_1280_by_800() {
-    check((1280, 800), 56);
+fn the_pages_of_the_lathe_fit() {
+    check_tour("lathe", &tour("lathe"));
 }
 
 #[test]
-fn at_1024_by_600() {
-    check((1024, 600), 44);
-}
-
-#[test]
-fn at_1024_by_768() {
-    check((1024, 768), 44);
-}
-
-#[test]
-fn at_1920_by_1080() {
-    check((1920, 1080), 72);
+fn the_pages_of_the_mill_fit() {
+    check_tour("mill4", &tour("mill4"));
 }
 
 #[test]

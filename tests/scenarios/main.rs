@@ -1,9 +1,11 @@
 //! The panel, driven through `pult script` as a finger drives it.
 
+mod backup;
 mod bench;
 mod dialects;
 mod editor;
 mod failures;
+mod forms;
 mod jog;
 mod layout;
 mod offsets;

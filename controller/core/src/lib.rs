@@ -3,6 +3,7 @@
 //! [`controller`] decides everything and has no I/O and no clock; [`shell`] gives it both.
 //! This crate knows nothing of Slint or of any human language.
 
+pub mod backup;
 mod controller;
 mod desk;
 mod jog;

@@ -78,6 +78,7 @@ impl State {
             Request::SelectProgram { .. } => require(self.job().is_none(), machine::job_in_progress),
             Request::Editor(ref request) => self.allows_editor(request),
             Request::Library(ref request) => self.allows_library(request),
+            Request::Backup(ref request) => self.allows_backup(request),
             Request::SetDialect(_) => {
                 require(self.job().is_none(), machine::job_in_progress)?;
                 require(!self.loading, machine::loading)?;

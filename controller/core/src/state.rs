@@ -71,6 +71,7 @@ pub struct State {
     pub pointer: Pointer,
     pub library: Arc<Vec<Entry>>,
     pub desk: Desk,
+    pub backups: crate::backup::Backups,
 
     pub manual_input: String,
     /// Counts the times that the core has emptied `manual_input`, so that a screen knows when to clear its line.
@@ -200,6 +201,7 @@ impl State {
             pointer: Pointer::default(),
             library: Arc::default(),
             desk: Desk::default(),
+            backups: Default::default(),
             manual_input: String::new(),
             inputs_taken: 0,
             history: Arc::default(),

@@ -75,6 +75,7 @@ pub enum Request {
     ListPrograms,
     Library(LibraryRequest),
     Editor(EditorRequest),
+    Backup(crate::backup::BackupRequest),
     /// The core only stores these two.
     SetLanguage(String),
     SetTheme(String),

@@ -1,7 +1,9 @@
 //! The state machine of the whole control: `step(now, input)` gives effects. It has no I/O and no clock.
 
+mod backup;
 mod board;
 mod desk;
+mod disk;
 mod manual;
 mod offsets;
 mod programs;
@@ -16,25 +18,25 @@ use std::time::Duration;
 use pult_boards::WireEvent;
 use pult_boards::grbl::{BoardOverrides, BoardState, Link};
 use pult_model::bus::{JOG_LEASE, Request, RunOption};
-use pult_model::{Coolant, Dialect, MachinePoint, Problem, Tables, Vector};
+use pult_model::{Coolant, MachinePoint, Problem, Tables, Vector};
 use pult_nc::{Library, Modes, Setup};
 
 pub use self::desk::{DeskDone, DeskEffect};
+use self::disk::Saving;
+pub use self::disk::{DiskWork, Done};
 use self::recovery::Recovery;
 use self::restart::Seeker;
 use crate::jog::Jog;
 use crate::machine::{Machine, has_machine_zero};
 use crate::outputs::Outputs;
-use crate::program::{Checked, Program};
+use crate::program::Program;
 use crate::run::{self, Barrier, LOWEST_BOARD_OVERRIDE, Run, Steps};
-use crate::search::{Read, Reading};
+use crate::search::Reading;
 use crate::state::{Activity, Job, State};
-use crate::storage::{Histories, Listed, Recent, ResumePoint, Settings};
+use crate::storage::{Histories, ResumePoint};
 
 /// A refusal answers a touch; it must not hide the prompt for long.
 const REFUSAL_SHOWN: Duration = Duration::from_secs(10);
-/// A macro can write to the tables faster than a disk can take it.
-const SAVE_IN_RUN_EVERY: Duration = Duration::from_secs(1);
 
 pub enum Input {
     /// Time has passed. Everything that the other inputs ask for is carried out on this one.
@@ -67,39 +69,11 @@ pub enum Event {
     Ended(Job),
 }
 
-pub enum DiskWork {
-    Load {
-        path: PathBuf,
-        dialect: Option<Dialect>,
-    },
-    /// Loads it again if its file, or one that it calls, has been written since.
-    Refresh(Arc<Program>),
-    List,
-    SaveTables(Box<Tables>),
-    Exchange(crate::storage::ExchangeWork),
-    SaveSettings(Settings),
-    SaveRecent(Recent),
-    SaveDialect(PathBuf, Dialect),
-}
-
 #[derive(Clone, PartialEq)]
 pub struct Check {
     pub program: Arc<Program>,
     pub setup: Setup,
     pub provisional: bool,
-}
-
-pub enum Done {
-    Loaded(Result<Program, Problem>),
-    /// `None` if nothing has changed.
-    Refreshed(Option<Result<Program, Problem>>),
-    Listed(Listed),
-    Desk(DeskDone),
-    Checked(Arc<Program>, Box<Checked>),
-    Read(Read),
-    Journaled(Result<(), Problem>),
-    Exchanged(crate::storage::Exchanged),
-    Failed(Problem),
 }
 
 /// What the board is being used for.
@@ -136,8 +110,7 @@ pub struct Controller {
     stray_reports: u8,
     /// The tables as stored, while some of their places are lent.
     own_tables: Option<Arc<Tables>>,
-    tables_are_unsaved: bool,
-    tables_saved_at: Duration,
+    saving: Saving,
     /// Where a manual input finds the files that it calls.
     library_folder: PathBuf,
     histories: Histories,
@@ -171,8 +144,7 @@ impl Controller {
             home: None,
             stray_reports: 0,
             own_tables: None,
-            tables_are_unsaved: false,
-            tables_saved_at: Duration::ZERO,
+            saving: Saving::default(),
             library_folder,
             histories,
             loads: 0,
@@ -321,23 +293,10 @@ impl Controller {
 
     fn change_tables(&mut self, change: impl FnOnce(&mut Tables)) {
         change(Arc::make_mut(&mut self.state.tables));
-        self.tables_are_unsaved = true;
+        self.saving.tables_are_unsaved = true;
         if !matches!(self.task, Task::Run(_)) {
             self.show_modes();
         }
-    }
-
-    fn save_tables(&mut self) {
-        let may_wait = matches!(self.task, Task::Run(_)) && self.now < self.tables_saved_at + SAVE_IN_RUN_EVERY;
-        if may_wait || !std::mem::take(&mut self.tables_are_unsaved) {
-            return;
-        }
-        let mut stored = self.state.tables.as_ref().clone();
-        if let Some(own) = &self.own_tables {
-            (stored.shifts[0], stored.start_point) = (own.shifts[0], own.start_point);
-        }
-        self.tables_saved_at = self.now;
-        self.effects.push(Effect::Disk(DiskWork::SaveTables(Box::new(stored))));
     }
 
     /// Where a program would begin if it were started now.

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pult_model::bus::Mode;
-use pult_model::problem::machine;
 use pult_model::{Dialect, Problem, Severity};
 use pult_nc::{Interpreter, Setup};
 
-use super::{Check, Controller, DiskWork, Done, Effect, Task};
+use super::{Check, Controller, DiskWork, Effect, Task};
 use crate::machine::{linear_axes, planning_setup};
 use crate::program::Program;
 use crate::run::Steps;
@@ -43,37 +42,7 @@ impl Controller {
         }
     }
 
-    pub(super) fn on_done(&mut self, done: Done) {
-        match done {
-            Done::Loaded(loaded) => self.on_loaded(Some(loaded)),
-            Done::Refreshed(loaded) => {
-                if loaded.is_some() {
-                    self.notify(machine::program_changed());
-                    // Start was pressed for the program on the screen.
-                    if matches!(self.task, Task::Starting) {
-                        self.task = Task::None;
-                    }
-                }
-                self.on_loaded(loaded);
-            }
-            Done::Listed(listed) => {
-                self.state.library = Arc::new(listed.programs);
-                (self.state.desk.folders, self.state.desk.bin) = (Arc::new(listed.folders), Arc::new(listed.bin));
-            }
-            Done::Desk(done) => self.on_desk_done(done),
-            Done::Checked(program, checked) => {
-                if self.check.take_if(|check| check.program == program && check.setup == checked.setup).is_some() {
-                    (self.checked_program, self.state.checked) = (Some(program), Some(Arc::from(checked)));
-                }
-            }
-            Done::Read(read) => self.on_read(read),
-            Done::Journaled(outcome) => self.on_journaled(outcome),
-            Done::Exchanged(exchanged) => self.on_exchanged(exchanged),
-            Done::Failed(problem) => self.notify(problem),
-        }
-    }
-
-    fn on_loaded(&mut self, loaded: Option<Result<Program, Problem>>) {
+    pub(super) fn on_loaded(&mut self, loaded: Option<Result<Program, Problem>>) {
         self.loads = self.loads.saturating_sub(1);
         self.state.loading = self.loads > 0;
         let Some(loaded) = loaded else {

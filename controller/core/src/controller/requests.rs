@@ -89,6 +89,7 @@ impl Controller {
             Request::ListPrograms => self.effects.push(Effect::Disk(DiskWork::List)),
             Request::Library(request) => self.on_library(request),
             Request::Editor(request) => self.on_editor(request),
+            Request::Backup(request) => return self.obey_backup(request),
             Request::SetLanguage(language) => {
                 self.state.settings.language = Some(language);
                 self.save_settings();

@@ -22,20 +22,24 @@ macro_rules! problems {
     };
 }
 
+pub mod backup;
 pub mod board;
 pub mod cli;
 pub mod cycles;
 pub mod editor;
 pub mod fanuc;
 pub mod file;
+pub mod forms;
 pub mod gost;
 pub mod iso;
+pub mod lesson;
 pub mod machine;
 pub mod nc31;
 pub mod offsets;
 pub mod program;
 pub mod r22;
 pub mod restart;
+pub mod run;
 pub mod screen;
 pub mod text;
 

@@ -1,0 +1,3 @@
+//! Backups, and the state of the disk.
+
+problems! {}

@@ -1,0 +1,3 @@
+//! Why a cycle dialogue cannot write its frames.
+
+problems! {}

@@ -1,0 +1,3 @@
+//! Why a taught program cannot be written or changed.
+
+problems! {}

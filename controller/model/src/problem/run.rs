@@ -1,0 +1,3 @@
+//! Interrupting a run, trial runs and repeats.
+
+problems! {}

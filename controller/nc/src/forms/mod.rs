@@ -1,0 +1,1 @@
+//! Cycle dialogues: from the figures of a form to frames, and back.

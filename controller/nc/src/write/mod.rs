@@ -1,0 +1,1 @@
+//! Writes frames in each dialect, as a programmer would.

@@ -1,0 +1,1 @@
+# Why a cycle dialogue cannot write its frames.

@@ -1,0 +1,1 @@
+# Why a taught program cannot be written or changed.

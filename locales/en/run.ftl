@@ -1,0 +1,1 @@
+# Interrupting a run, trial runs and repeats.
