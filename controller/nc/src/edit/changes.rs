@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pult_model::edit::Change;
 use pult_model::problem::editor;
-use pult_model::{Dialect, Problem};
+use pult_model::{Dialect, Kind, Problem};
 
 use super::find::Pattern;
 use super::jumps::{self, Ties};
@@ -100,6 +100,33 @@ impl Document {
             Numbering { dialect, kind: self.kind, first: highest.saturating_add(step), step, is_part: true };
         numbering.apply(&self.copied).map(|(text, _)| text).map_err(|problem| Problem { place: None, ..problem })
     }
+}
+
+/// The text with whole lines put in after line `after`, which may be 0. Jumps follow their frames.
+/// In `2r22` the new frames get the numbers after that line's, and all are renumbered if there is no room.
+pub(crate) fn inserted(source: &Source, dialect: Dialect, kind: Kind, after: u32, new: &str) -> Result<String> {
+    if new.is_empty() {
+        return Ok(source.text().to_owned());
+    }
+    let numbers = || lines(source.text()).filter_map(|line| Some((line.number, number_of(line.text, dialect)?.0)));
+    let (mut new, mut renumbers) = (new.to_owned(), false);
+    if dialect == Dialect::R22 {
+        let last = numbers().take_while(|(line, _)| *line <= after).last().map_or(0, |(_, number)| number);
+        let room = last.saturating_add(1)..=last.saturating_add(lines(&new).count() as u32);
+        renumbers = numbers().any(|(line, number)| line > after && number <= *room.end());
+        let first = if renumbers { numbers().map(|(_, number)| number).max().unwrap_or(0) } else { last };
+        new = Numbering { dialect, kind, first: first.saturating_add(1), step: 1, is_part: true }.apply(&new)?.0;
+    }
+    let mut edit =
+        Edit { view: Document::new(source.clone(), dialect, kind).view, ties: Ties::default(), notice: None };
+    edit.view.put_caret(after, 0);
+    match after {
+        0 => edit.splice(Splice::new(0..0, new.replace('\n', &edit.view.line_ending()))),
+        _ => edit.add_lines(&new),
+    }
+    let text = edit.view.source.text();
+    let numbering = Numbering { dialect, kind, first: 1, step: 1, is_part: false };
+    Ok(if renumbers { numbering.apply(text)?.0 } else { text.to_owned() })
 }
 
 impl Edit {

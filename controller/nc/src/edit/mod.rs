@@ -14,6 +14,7 @@ use pult_model::edit::{Change, Motion};
 use pult_model::problem::editor;
 use pult_model::{Dialect, Kind, Problem};
 
+pub(crate) use self::changes::inserted;
 use self::find::Pattern;
 use self::jumps::Ties;
 pub use self::numbers::usual_step;
