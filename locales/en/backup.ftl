@@ -1,1 +1,36 @@
 # Backups, and the state of the disk.
+
+backup-making = Making a backup…
+backup-made = The backup { $name } is made.
+    .remedy = Keep a copy of it on another drive.
+backup-made-without-links = The backup { $name } is made, but without what lies behind links: { $count }, such as { $link }.
+    .remedy = Copy those files yourself.
+backup-erasing = Erasing the backup…
+backup-erased = The backup { $name } is erased.
+backup-restoring = Restoring the backup…
+    .remedy = Wait until it is done.
+backup-restored = The backup is restored.
+    .remedy = Check the part zero, the tool at work and its offsets before you start.
+backup-restored-with-profile = The backup is restored, with another machine profile.
+    .remedy = Start Pult again to use it. Then check the part zero, the tool at work and its offsets.
+backup-restore-undone = A restore was broken off, and all is as it was before it.
+    .remedy = Restore the backup again if you need it.
+backup-restore-unfinished = A restore in { $path } has not been finished.
+    .remedy = Check the drive and start the panel again: it finishes the restore or undoes it.
+backup-none-chosen = No backup is chosen.
+    .remedy = Touch one in the list.
+backup-foreign = { $name } is not a backup of Pult. Nothing was changed.
+    .remedy = Choose a file that Pult has made.
+backup-damaged = The backup { $name } is damaged. Nothing was changed.
+    .remedy = Take another one, and check the drive.
+backup-later = The backup { $name } was made by a later Pult. Nothing was changed.
+    .remedy = Restore it with that Pult.
+backup-unsafe-entry = The backup { $name } holds “{ $entry }”, which cannot be in a backup. Nothing was changed.
+    .remedy = Take a backup that nobody has altered.
+backup-too-large = { $name } holds more than a backup can: { $gigabytes } GB or { $files } files.
+    .remedy = Check that it is the right one, or move large files elsewhere.
+backup-not-a-file = { $path } is neither a file nor a folder.
+    .remedy = Name a file for the backup.
+backup-nothing-stored = Nothing is stored in { $path }.
+    .remedy = Name the data folder with --data.
+disk-saved-at-last = The disk can be written again, and what was waiting is saved.

@@ -99,6 +99,8 @@ fn command(words: &Words) -> Command {
             ]),
             named("virtual", "").args([path("log", "FILE"), flag("control")]),
             named("ports", ""),
+            named("backup", "").arg(path("output", "FILE").short('o').help(help("backup-output"))),
+            named("restore", "FILE").arg(file("archive").required(true)),
         ])
 }
 

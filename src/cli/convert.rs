@@ -40,7 +40,7 @@ pub fn run(call: &Call) -> Outcome {
     match target {
         // A device or a pipe must be written to, not replaced.
         Some(path) if path.exists() && !path.is_file() => {
-            fs::write(path, bytes).map_err(|error| file::not_saved(path.as_path(), error.to_string()))
+            fs::write(path, bytes).map_err(|error| file::write_failed(path, &error))
         }
         Some(path) => pult_core::replace_file(path, &bytes),
         None => match io::stdout().write_all(&bytes) {

@@ -1,6 +1,7 @@
 //! The command line. `docs/command-line.md` describes it.
 
 mod arguments;
+mod backup;
 mod check;
 mod console;
 mod convert;
@@ -13,17 +14,16 @@ mod trace;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::ArgMatches;
 use pult::language::{Language, Words};
+use pult_core::backup::{OWN_PROFILE, require_whole, settle_restore};
 use pult_core::{Machine, Options, Program, Settings};
 use pult_model::problem::{cli, file};
 use pult_model::{Dialect, Problem, Profile};
 
 use console::Console;
-
-/// The profile of the machine that this panel has been set up for, in the data folder.
-const OWN_PROFILE: &str = "machine.toml";
 
 /// Why a command ends badly. Whoever returns one with no problem has explained it already.
 enum Failure {
@@ -51,13 +51,20 @@ impl Call<'_> {
 }
 
 pub fn run(words_given: Vec<OsString>) -> ExitCode {
+    // A limit on the size of files then shows as a full disk, and does not end the process in mid-cut.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
     let data = arguments::early_value(&words_given, "--data").map_or_else(default_data_folder, PathBuf::from);
     let chosen = arguments::early_value(&words_given, "--lang").and_then(|code| Language::from_code(code.to_str()?));
     let stored = || Language::from_code(&Settings::read(&data).language?);
     let language = chosen.or_else(stored).unwrap_or_else(Language::from_locale);
     let console = Console::new(Words::new(language, Some(&data)));
-    let outcome = match arguments::parse(words_given, &console.words) {
-        Ok(Some(arguments)) => dispatch(&arguments, data, &console),
+    let outcome = match arguments::parse(words_given.clone(), &console.words) {
+        Ok(Some(arguments)) => match make_whole(&arguments, &data) {
+            // The stored language may be another now.
+            Ok(true) => return run(words_given),
+            Ok(false) => dispatch(&arguments, data, &console),
+            Err(problem) => Err(Failure::Call(problem)),
+        },
         Ok(None) => Ok(ExitCode::SUCCESS),
         Err(problem) => Err(Failure::Call(problem)),
     };
@@ -71,12 +78,26 @@ pub fn run(words_given: Vec<OsString>) -> ExitCode {
     })
 }
 
+/// A restore that was broken off may have left the folder without its profile and its tables.
+/// Returns whether the folder has been changed.
+fn make_whole(arguments: &ArgMatches, data: &Path) -> Result<bool, Problem> {
+    match arguments.subcommand_name() {
+        None | Some("exec" | "script" | "backup" | "restore") => settle_restore(data),
+        Some(_) => require_whole(data).map(|()| false),
+    }
+}
+
 fn dispatch(all: &ArgMatches, data: PathBuf, console: &Console) -> Outcome {
     let (command, arguments) = all.subcommand().unwrap_or(("", all));
     if !command.is_empty()
         && let Some(stray) = all.get_one::<PathBuf>("program")
     {
         return Err(Failure::Call(cli::unexpected(stray.as_path())));
+    }
+    match command {
+        "backup" => return backup::make(arguments, &data, console),
+        "restore" => return backup::restore(arguments, &data, console),
+        _ => {}
     }
     let mut machine = machine(arguments, &data).map_err(Failure::Call)?;
     // A scenario presses Start by itself, so the profile alone must not lead it to a real machine.

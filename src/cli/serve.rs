@@ -26,8 +26,7 @@ pub fn run(call: &Call) -> Outcome {
     // Our copy of the host's end stays open, so that hosts can come and go.
     let (mut board_end, host_end) = TTYPort::pair().map_err(no_pty)?;
     board_end.set_timeout(TICK).map_err(no_pty)?;
-    let create =
-        |path: &PathBuf| File::create(path).map_err(|error| file::not_saved(path.as_path(), error.to_string()));
+    let create = |path: &PathBuf| File::create(path).map_err(|error| file::write_failed(path, &error));
     let mut log = call.arguments.get_one("log").map(create).transpose().map_err(Failure::Call)?.map(BufWriter::new);
     let actions = call.arguments.get_flag("control").then(lines_of_input);
     let interrupted = exec::interruption();

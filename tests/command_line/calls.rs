@@ -31,7 +31,7 @@ fn a_wrong_call_exits_2_and_names_the_word() {
 #[test]
 fn the_help_of_every_command_is_whole_in_both_languages() {
     let shop = Shop::with(&[]);
-    for command in ["", "check", "trace", "convert", "exec", "script", "virtual", "ports"] {
+    for command in ["", "check", "trace", "convert", "exec", "script", "virtual", "ports", "backup", "restore"] {
         for (language, heading) in [("en", "Usage:"), ("ru", "Вызов:")] {
             let help = shop.call(&format!("{command} --help --lang {language}"));
             assert!(help.status == 0 && help.out.contains(heading) && !help.out.contains("help-"), "{}", help.out);

@@ -1,5 +1,6 @@
 //! The `pult` command as users and their scripts call it.
 
+mod backup;
 mod calls;
 mod exec;
 mod from;

@@ -1,4 +1,10 @@
 //! What a client can ask about backups.
 
+/// A backup goes by its file's name in `backups/` of the data folder.
 #[derive(Clone, Debug, PartialEq)]
-pub enum BackupRequest {}
+pub enum BackupRequest {
+    Make,
+    /// Keeps what is stored now as another backup first.
+    Restore(String),
+    Erase(String),
+}

@@ -4,7 +4,7 @@ use pult_model::bus::{Mode, Request};
 use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::problem::{editor, machine};
 
-use super::{LibraryDeed, split_name};
+use super::{LibraryDeed, View, backups, split_name};
 use crate::panel::dialects;
 use crate::panel::dialog::Dialog;
 use crate::panel::keyboard::Question;
@@ -12,6 +12,9 @@ use crate::panel::keys::{Deed, Key, Sight};
 
 pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     let (state, page) = (&*sight.state, &sight.library);
+    if let Some(key) = backups::key(name, page, state) {
+        return Some(key);
+    }
     let (entry, subject) = (page.chosen_entry(state), page.subject(state));
     let needs_subject = subject.is_none().then(editor::nothing_chosen);
     let needs_program = entry.is_none().then(editor::nothing_chosen);
@@ -65,7 +68,7 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
             let topic = if entry.is_some() { "library-erase" } else { "library-erase-folder" };
             asking(Question::consent(topic, &subject, Request::Library(LibraryRequest::Erase(from)))).unless(is_held())
         }
-        "library-bin" => own(LibraryDeed::ToggleBin).lit(page.shows_bin),
+        "library-bin" => own(LibraryDeed::Toggle(View::Bin)).lit(page.view == View::Bin),
         "bin-restore" => {
             let chosen = page.chosen_in_bin.filter(|number| state.desk.bin.iter().any(|it| it.number == *number));
             Key::sending(Request::Library(LibraryRequest::Restore(chosen.unwrap_or(0))), state)

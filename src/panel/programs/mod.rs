@@ -1,12 +1,13 @@
-//! The library of programs, one folder at a time, and its bin.
+//! The library of programs, one folder at a time, its bin and the backups.
 
+mod backups;
 mod keys;
 mod thumbnail;
+mod wording;
 
 use std::path::PathBuf;
-use std::time::SystemTime;
 
-use chrono::{DateTime, Local};
+use pult_core::backup::{Backup, backups_folder};
 use pult_core::{Binned, Entry, State};
 use pult_model::bus::Request;
 use pult_model::edit::LibraryRequest;
@@ -16,6 +17,7 @@ use pult_ui::{Choice, Programs, Row};
 use slint::Image;
 
 pub use self::keys::key;
+use self::wording::{date, details, distinct};
 use super::dialects;
 use super::fonts::visible;
 use super::list::{refilled, screenful};
@@ -26,10 +28,18 @@ const THUMBNAILS: usize = 10;
 
 #[derive(Clone, Debug)]
 pub enum LibraryDeed {
-    ToggleBin,
+    Toggle(View),
     PickUp(String),
     /// With no request where it was picked up.
     PutDown(Option<LibraryRequest>),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum View {
+    #[default]
+    Programs,
+    Bin,
+    Backups,
 }
 
 /// Where the operator is in the library. Names are paths within it.
@@ -39,8 +49,10 @@ pub struct Browser {
     /// A program or a folder. With none, the keys act on the selected program.
     chosen: Option<String>,
     carried: Option<String>,
-    shows_bin: bool,
+    view: View,
     chosen_in_bin: Option<u32>,
+    /// Its file's name, and the title that its row has.
+    chosen_backup: Option<(String, String)>,
 }
 
 #[derive(Default)]
@@ -60,11 +72,21 @@ enum Item<'a> {
     Folder(usize, &'a str),
     Program(usize, &'a Entry),
     Binned(usize, &'a Binned),
+    Backup(usize, &'a Backup),
 }
 
 /// The folder, and the name within it.
 fn split_name(name: &str) -> (&str, &str) {
     name.rsplit_once('/').unwrap_or(("", name))
+}
+
+fn shown_name(name: &str, items: &[Item]) -> String {
+    let neighbours = items.iter().filter_map(|item| match item {
+        Item::Folder(_, name) => Some(split_name(name).1),
+        Item::Program(_, entry) => Some(split_name(&entry.name).1),
+        _ => None,
+    });
+    distinct(split_name(name).1, neighbours)
 }
 
 fn selected_entry(state: &State) -> Option<&Entry> {
@@ -84,7 +106,7 @@ impl Browser {
             Some(name) => state.library.iter().find(|entry| entry.name == *name),
             None => selected_entry(state),
         };
-        entry.filter(|entry| !self.shows_bin && split_name(&entry.name).0 == self.folder)
+        entry.filter(|entry| self.view == View::Programs && split_name(&entry.name).0 == self.folder)
     }
 
     /// The picture and the listing are the selected program's, and must not pass for those of another.
@@ -93,11 +115,14 @@ impl Browser {
             Some(entry) => entry.is_file_of(program),
             None => self.chosen.is_none() && selected_entry(state).is_none(),
         };
-        !self.shows_bin && state.program.as_deref().is_some_and(is_chosen)
+        self.view == View::Programs && state.program.as_deref().is_some_and(is_chosen)
     }
 
     fn items<'a>(&self, state: &'a State) -> Vec<Item<'a>> {
-        if self.shows_bin {
+        if self.view == View::Backups {
+            return state.backups.list.iter().zip(1..).map(|(backup, number)| Item::Backup(number, backup)).collect();
+        }
+        if self.view == View::Bin {
             return state.desk.bin.iter().zip(1..).map(|(binned, number)| Item::Binned(number, binned)).collect();
         }
         let is_here = |name: &str| split_name(name).0 == self.folder;
@@ -123,7 +148,12 @@ impl ProgramsPage {
     pub fn work(&mut self, deed: LibraryDeed) -> Option<Request> {
         let browser = &mut self.browser;
         match deed {
-            LibraryDeed::ToggleBin => (browser.shows_bin, browser.carried, self.first) = (!browser.shows_bin, None, 0),
+            LibraryDeed::Toggle(view) => {
+                browser.view = if browser.view == view { View::Programs } else { view };
+                (browser.carried, browser.chosen_backup, self.first) = (None, None, 0);
+                // One may have been copied in.
+                return (browser.view == View::Backups).then_some(Request::ListPrograms);
+            }
             LibraryDeed::PickUp(name) => browser.carried = Some(name),
             LibraryDeed::PutDown(request) => {
                 browser.carried = None;
@@ -140,6 +170,7 @@ impl ProgramsPage {
             Item::Up => (browser.folder, browser.chosen, self.first) = (split_name(&browser.folder).0.into(), None, 0),
             Item::Folder(_, name) => (browser.folder, browser.chosen, self.first) = (name.into(), Some(name.into()), 0),
             Item::Binned(_, binned) => browser.chosen_in_bin = Some(binned.number),
+            Item::Backup(_, backup) => browser.chosen_backup = Some((backup.name.clone(), backup.name.clone())),
             Item::Program(_, entry) => {
                 browser.chosen = Some(entry.name.clone());
                 let request = Request::SelectProgram { path: entry.path.clone(), dialect: None };
@@ -151,7 +182,8 @@ impl ProgramsPage {
 
     fn follow(&mut self, state: &State) {
         let browser = &mut self.browser;
-        if let Some(entry) = selected_entry(state).filter(|entry| self.followed.as_ref() != Some(&entry.path)) {
+        let moved = selected_entry(state).filter(|_| browser.view == View::Programs);
+        if let Some(entry) = moved.filter(|entry| self.followed.as_ref() != Some(&entry.path)) {
             let is_first_look = self.followed.replace(entry.path.clone()).is_none();
             if browser.chosen.as_ref() != Some(&entry.name) {
                 (browser.folder, browser.chosen) = (split_name(&entry.name).0.into(), None);
@@ -180,10 +212,31 @@ impl ProgramsPage {
         has_news.then_some(Request::Library(LibraryRequest::Sketch(wanted)))
     }
 
+    /// Below the list: where its files are, or the whole of a chosen name that its row has shortened.
+    fn note(&self, items: &[Item], subject: Option<&str>, words: &Words) -> String {
+        let backups = || backups_folder(self.path.parent().unwrap_or(&self.path));
+        let shortened = subject.filter(|name| shown_name(name, items) != split_name(name).1);
+        let (key, folder) = match (self.browser.view, items.is_empty(), shortened) {
+            (View::Backups, true, _) => ("backups-empty", backups()),
+            (View::Backups, false, _) => ("backups-folder", backups()),
+            (View::Bin, true, _) => ("library-bin-empty", self.path.clone()),
+            (View::Bin, false, _) => ("library-bin-note", self.path.clone()),
+            (View::Programs, true, _) => ("library-empty", self.path.clone()),
+            (View::Programs, false, None) => ("library-folder", self.path.clone()),
+            (View::Programs, false, Some(name)) => return split_name(name).1.to_owned(),
+        };
+        words.format(key, &[("folder", folder.as_path().into())])
+    }
+
     pub fn show(&mut self, page: &Programs, state: &State, words: &Words) -> Option<Request> {
         self.follow(state);
         let items = self.browser.items(state);
         let request = self.draw_thumbnails(&items, state);
+        if let Some((name, title)) = &mut self.browser.chosen_backup
+            && let Some(backup) = state.backups.list.iter().find(|backup| backup.name == *name)
+        {
+            *title = backups::title(backup, words);
+        }
         let (browser, subject) = (&self.browser, self.browser.subject(state));
         let row = |name: String, text: &str, detail: String, current, picture| Row {
             name: name.into(),
@@ -200,14 +253,14 @@ impl ProgramsPage {
             }
             Item::Folder(number, name) => {
                 let detail = words.text("library-is-folder");
-                row(format!("folder-{number}"), split_name(name).1, detail, false, page.get_folder_symbol())
+                row(format!("folder-{number}"), &shown_name(name, &items), detail, false, page.get_folder_symbol())
             }
             Item::Program(number, entry) => {
                 let picture = self.thumbnails.iter().find(|((own, _), _)| own == entry).map(|(_, it)| it.clone());
-                let (name, detail) = (split_name(&entry.name).1, details(entry, state, words));
+                let (name, detail) = (shown_name(&entry.name, &items), details(entry, state, words));
                 row(
                     format!("program-{number}"),
-                    name,
+                    &name,
                     detail,
                     subject == Some(&entry.name),
                     picture.unwrap_or_default(),
@@ -217,15 +270,15 @@ impl ProgramsPage {
                 let (detail, is_chosen) = (date(binned.erased, words), browser.chosen_in_bin == Some(binned.number));
                 row(format!("binned-{number}"), &binned.name, detail.unwrap_or_default(), is_chosen, Image::default())
             }
+            Item::Backup(number, backup) => {
+                let is_chosen = browser.chosen_backup.as_ref().is_some_and(|(name, _)| *name == backup.name);
+                let (title, detail) = (backups::title(backup, words), backups::details(backup, words));
+                row(format!("backup-{number}"), &title, detail, is_chosen, page.get_backup_symbol())
+            }
         }));
-        let key = match items.is_empty() {
-            true if browser.shows_bin => "library-bin-empty",
-            false if browser.shows_bin => "library-bin-note",
-            true => "library-empty",
-            false => "library-folder",
-        };
-        page.set_folder(visible(&words.format(key, &[("folder", self.path.as_path().into())])));
-        page.set_shows_bin(browser.shows_bin);
+        page.set_folder(visible(&self.note(&items, subject, words)));
+        page.set_shows_bin(browser.view == View::Bin);
+        page.set_shows_backups(browser.view == View::Backups);
         page.set_shows_selected(browser.shows_selected(state));
         let dialects = Dialect::NAMES.map(|(name, dialect)| Choice {
             name: format!("dialect-{name}").into(),
@@ -234,27 +287,4 @@ impl ProgramsPage {
         page.set_dialects(refilled(page.get_dialects(), dialects));
         request
     }
-}
-
-fn date(time: Option<SystemTime>, words: &Words) -> Option<String> {
-    // A file's time can be anything, and chrono's own conversion panics beyond its range.
-    let seconds = time?.duration_since(std::time::UNIX_EPOCH).ok()?;
-    let time = DateTime::from_timestamp(u32::try_from(seconds.as_secs()).ok()?.into(), 0)?;
-    let part = |name, pattern| (name, time.with_timezone(&Local).format(pattern).to_string().into());
-    let parts = [part("year", "%Y"), part("month", "%m"), part("day", "%d"), part("time", "%H:%M")];
-    Some(words.format("library-date", &parts))
-}
-
-fn details(entry: &Entry, state: &State, words: &Words) -> String {
-    let (key, size) = match entry.bytes as f64 {
-        bytes if bytes < 1e3 => ("size-bytes", bytes),
-        bytes if bytes < 1e6 => ("size-kilobytes", bytes / 1e3),
-        bytes => ("size-megabytes", bytes / 1e6),
-    };
-    let size = words.format(key, &[("size", ((size * 10.0).round() / 10.0).into())]);
-    // The selected program may be read in another dialect than the one stored with it.
-    let selected = state.program.as_ref().filter(|program| entry.is_file_of(program));
-    let dialect = selected.map_or(entry.dialect, |program| program.dialect);
-    let dialect = dialects::title_with_unit(dialect, &state.profile, words);
-    [dialect, size].into_iter().chain(date(entry.modified, words)).collect::<Vec<_>>().join(" · ")
 }

@@ -59,7 +59,7 @@ impl Controller {
         }
     }
 
-    fn hand_over(&mut self, work: DeskWork) {
+    pub(super) fn hand_over(&mut self, work: DeskWork) {
         self.state.desk.pending += 1;
         self.effects.push(Effect::Desk(DeskEffect::Work(work)));
     }
@@ -127,12 +127,13 @@ impl Controller {
                 Some((program, Err(_), _)) => self.select(program.path.clone(), Some(program.dialect)),
                 None => {}
             },
+            Consequence::Reopened(told) => self.tell_in_turn(told),
             Consequence::Added => {}
         }
         self.effects.push(Effect::Disk(DiskWork::List));
     }
 
-    fn deselect(&mut self) {
+    pub(super) fn deselect(&mut self) {
         (self.state.program, self.state.checked, self.checked_program) = (None, None, None);
         self.rewind();
         self.save_recent();

@@ -1,19 +1,22 @@
 //! What the controller asks of the disk, and what it makes of the work that comes back from its threads.
 
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use pult_model::problem::machine;
+use pult_model::backup::BackupRequest;
+use pult_model::problem::{backup, machine};
 use pult_model::{Dialect, Problem, Tables};
 
-use super::{Controller, DeskDone, Effect, Task};
+use super::{Controller, DeskDone, DeskEffect, Effect, Task};
 use crate::program::{Checked, Program};
 use crate::search::Read;
-use crate::storage::{Listed, Recent, Settings};
+use crate::storage::{BackupDone, DeskWork, Listed, Recent, Settings, Store};
 
 /// A macro can write to the tables faster than a disk can take it.
 const SAVE_IN_RUN_EVERY: Duration = Duration::from_secs(1);
+const TRY_AGAIN_AFTER: Duration = Duration::from_secs(5);
 
 pub enum DiskWork {
     Load {
@@ -28,6 +31,8 @@ pub enum DiskWork {
     SaveSettings(Settings),
     SaveRecent(Recent),
     SaveDialect(PathBuf, Dialect),
+    /// Waits for every other write, and they for it.
+    Backup(BackupRequest),
 }
 
 pub enum Done {
@@ -40,6 +45,8 @@ pub enum Done {
     Read(Read),
     Journaled(Result<(), Problem>),
     Exchanged(crate::storage::Exchanged),
+    Saved(Store, Result<(), Problem>),
+    Backup(BackupDone),
     Failed(Problem),
 }
 
@@ -47,6 +54,12 @@ pub enum Done {
 pub(super) struct Saving {
     pub tables_are_unsaved: bool,
     tables_saved_at: Duration,
+    failures: BTreeMap<Store, Problem>,
+    /// Those being tried again, of whose failure the operator knows.
+    retries: BTreeSet<Store>,
+    failed_at: Duration,
+    /// What waits for the message line to be free.
+    untold: VecDeque<Problem>,
 }
 
 impl Controller {
@@ -66,6 +79,7 @@ impl Controller {
             Done::Listed(listed) => {
                 self.state.library = Arc::new(listed.programs);
                 (self.state.desk.folders, self.state.desk.bin) = (Arc::new(listed.folders), Arc::new(listed.bin));
+                self.state.backups.list = Arc::new(listed.backups);
             }
             Done::Desk(done) => self.on_desk_done(done),
             Done::Checked(program, checked) => {
@@ -74,15 +88,89 @@ impl Controller {
                 }
             }
             Done::Read(read) => self.on_read(read),
-            Done::Journaled(outcome) => self.on_journaled(outcome),
+            Done::Journaled(outcome) => {
+                self.note_saved(Store::Journal, outcome.clone());
+                self.on_journaled(outcome);
+            }
+            Done::Saved(store, outcome) => {
+                // The draft follows every key of the editor, and must not hide the answer to that key.
+                let is_known = self.saving.retries.contains(&store)
+                    || (store == Store::Draft
+                        && self.saving.failures.contains_key(&store)
+                        && self.state.notice.is_some());
+                if let (Err(problem), false) = (&outcome, is_known) {
+                    self.notify(problem.clone());
+                }
+                self.note_saved(store, outcome);
+            }
+            Done::Backup(done) => self.on_backup_done(done),
             Done::Exchanged(exchanged) => self.on_exchanged(exchanged),
             Done::Failed(problem) => self.notify(problem),
         }
     }
 
+    fn note_saved(&mut self, store: Store, outcome: Result<(), Problem>) {
+        let saving = &mut self.saving;
+        saving.retries.remove(&store);
+        let mended = match outcome {
+            Ok(()) => saving.failures.remove(&store),
+            Err(problem) => {
+                saving.failed_at = self.now;
+                saving.failures.insert(store, problem);
+                None
+            }
+        };
+        self.state.backups.unsaved = saving.failures.values().next().cloned();
+        if mended.is_some() && mended == self.state.notice {
+            self.notify(self.state.backups.unsaved.clone().unwrap_or_else(backup::saved_at_last));
+        }
+    }
+
+    /// Each is shown when the one before it has been cleared.
+    pub fn tell_in_turn(&mut self, problems: impl IntoIterator<Item = Problem>) {
+        self.saving.untold.extend(problems);
+    }
+
+    /// Called at every tick.
     pub(super) fn save_tables(&mut self) {
-        let may_wait = matches!(self.task, Task::Run(_)) && self.now < self.saving.tables_saved_at + SAVE_IN_RUN_EVERY;
-        if may_wait || !std::mem::take(&mut self.saving.tables_are_unsaved) {
+        let is_line_free = self.state.notice.is_none() && self.state.armed.is_none() && !self.state.is_restarting();
+        if is_line_free
+            && matches!(self.task, Task::None)
+            && let Some(problem) = self.saving.untold.pop_front()
+        {
+            self.notify(problem);
+        }
+        if self.now >= self.saving.failed_at + TRY_AGAIN_AFTER {
+            self.try_again();
+        }
+        if !(matches!(self.task, Task::Run(_)) && self.now < self.saving.tables_saved_at + SAVE_IN_RUN_EVERY) {
+            self.write_tables();
+        }
+    }
+
+    /// Asks at once for every write that is waiting for its time.
+    pub fn save_now(&mut self) {
+        self.try_again();
+        self.write_tables();
+    }
+
+    fn try_again(&mut self) {
+        let Saving { failures, retries, .. } = &self.saving;
+        let due = failures.keys().filter(|store| !retries.contains(store) && !self.state.backups.is_restoring);
+        for store in due.copied().collect::<Vec<_>>() {
+            self.saving.retries.insert(store);
+            match store {
+                Store::Tables => self.saving.tables_are_unsaved = true,
+                Store::Draft => self.effects.push(Effect::Desk(DeskEffect::Work(DeskWork::KeepDraft))),
+                Store::Journal => self.effects.push(Effect::Journal(self.recovery.point.clone())),
+                Store::Settings => self.save_settings(),
+                Store::Recent => self.save_recent(),
+            }
+        }
+    }
+
+    fn write_tables(&mut self) {
+        if self.state.backups.is_restoring || !std::mem::take(&mut self.saving.tables_are_unsaved) {
             return;
         }
         let mut stored = self.state.tables.as_ref().clone();

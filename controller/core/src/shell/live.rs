@@ -75,6 +75,7 @@ impl Clock {
 
     fn stop_machine(&mut self) {
         drop(self.shell.bus.send(Request::Reset));
+        self.shell.controller.save_now();
         let began = Instant::now();
         self.catch_up();
         while self.shell.controller.is_braking() && began.elapsed() < LONGEST_BRAKING {

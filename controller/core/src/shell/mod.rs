@@ -25,7 +25,7 @@ use workers::Workers;
 use crate::controller::{Controller, Effect, Input};
 use crate::machine::Machine;
 use crate::state::State;
-use crate::storage::{Clerk, Storage, library_folder};
+use crate::storage::{Clerk, Lock, Storage, library_folder};
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -66,6 +66,8 @@ pub struct Shell {
     bus: Bus,
     hub: bus::Hub,
     waker: Waker,
+    /// Last, so that it outlives the writes that the workers finish.
+    _lock: Lock,
 }
 
 impl Shell {
@@ -73,16 +75,18 @@ impl Shell {
 
     pub fn open(options: &Options) -> Result<Self, Problem> {
         let machine = &options.machine;
-        let (storage, stored) = Storage::open(&options.data, machine)?;
+        let (_lock, restore) = Lock::take_and_tidy(&options.data)?;
+        let storage = Storage::new(&options.data, machine);
+        let stored = storage.recall()?;
         let mut state = State::at_power_on(machine, stored.tables, stored.settings);
         let resume = storage.journal().read();
         let (clerk, draft) = Clerk::start(&options.data, machine);
         state.desk.editing = draft.editing;
-        state.notice = stored.warnings.into_iter().chain(resume.clone().err()).next().or(draft.told);
-        let program = match (&options.program, stored.recent.program) {
-            (Some(path), _) => Some(storage.load(path, options.dialect)?),
-            // It may have been deleted since.
-            (None, recent) => recent.and_then(|(path, own)| storage.load(&path, Some(own)).ok()),
+        let mut told = restore.into_iter().chain(stored.warnings).chain(resume.clone().err()).chain(draft.told);
+        state.notice = told.next();
+        let program = match &options.program {
+            Some(path) => Some(storage.load(path, options.dialect)?),
+            None => storage.load_recent(&stored.recent),
         };
         state.program = program.map(Arc::new);
 
@@ -100,10 +104,11 @@ impl Shell {
         let mut controller =
             Controller::new(machine.clone(), state, stored.recent.histories, library_folder(&options.data));
         controller.recall(resume.unwrap_or_default());
+        controller.tell_in_turn(told);
         let (bus, hub) = bus::connect(controller.state().clone(), waker.clone());
         let speed = if machine.is_virtual() { options.speed } else { 1.0 };
         let workers = Workers::start(storage, clerk, &waker);
-        Ok(Self { controller, now: Duration::ZERO, speed, wire, virtual_machine, workers, bus, hub, waker })
+        Ok(Self { controller, now: Duration::ZERO, speed, wire, virtual_machine, workers, bus, hub, waker, _lock })
     }
 
     pub fn bus(&self) -> Bus {
@@ -119,7 +124,9 @@ impl Shell {
         self.now = self.now.max(now);
         let mut answers = Vec::new();
         while let Some(letter) = self.hub.next() {
-            answers.extend(self.feed(Input::Request(letter.request)).map(|answer| (letter.answer, answer)));
+            let refusal = self.controller.hold_off(&letter.request).err();
+            let answer = refusal.map(Err).or_else(|| self.feed(Input::Request(letter.request)));
+            answers.extend(answer.map(|answer| (letter.answer, answer)));
         }
         while let Some(event) = self.wire.poll(self.now) {
             self.feed(Input::Wire(event));

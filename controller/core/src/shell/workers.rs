@@ -1,8 +1,8 @@
 //! The threads that read and write files and check programs, so that neither can delay the stream to the board.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, RwLock};
 use std::thread::{self, JoinHandle};
 
 use super::Waker;
@@ -13,6 +13,8 @@ use crate::storage::{Clerk, DeskWork, ResumePoint, Storage, sketch};
 
 pub struct Workers {
     disk: Worker<DiskWork>,
+    /// It begins when all that was asked before it is on the disk, with all that followed from that.
+    backup: Option<DiskWork>,
     checks: Worker<(Check, Arc<AtomicBool>)>,
     cancel_check: Arc<AtomicBool>,
     readings: Worker<(Reading, Arc<AtomicBool>)>,
@@ -40,10 +42,19 @@ impl Workers {
         };
         let read = |(reading, cancel): (Reading, Arc<AtomicBool>)| reading.perform(&cancel);
         let mut journal = storage.journal();
-        let write = move |point: Option<ResumePoint>| Some(Done::Journaled(journal.write(point.as_ref())));
-        let at_desk = move |work| match clerk.perform(work) {
-            Ok(outcome) => outcome.map(|outcome| Done::Desk(DeskDone::Worked(outcome))),
-            Err(problem) => Some(Done::Failed(problem)),
+        // A backup has the folder to itself.
+        let [for_journal, for_desk, for_backup] = [&Arc::new(RwLock::new(())); 3].map(Arc::clone);
+        let write = move |point: Option<ResumePoint>| {
+            let _shared = for_journal.read();
+            Some(Done::Journaled(journal.write(point.as_ref())))
+        };
+        let at_desk = move |work| {
+            let _shared = for_desk.read();
+            Some(clerk.perform(work))
+        };
+        let on_disk = move |work| {
+            let _alone = matches!(work, DiskWork::Backup(_)).then(|| for_backup.write());
+            storage.perform(work)
         };
         Self {
             desk: Worker::start(waker.clone(), at_desk),
@@ -55,14 +66,15 @@ impl Workers {
             readings: Worker::start(waker.clone(), read),
             cancel_reading: Arc::default(),
             journal: Worker::start(waker.clone(), write),
-            disk: Worker::start(waker.clone(), move |work| storage.perform(work)),
+            disk: Worker::start(waker.clone(), on_disk),
+            backup: None,
             checks: Worker::start(waker.clone(), check),
             cancel_check: Arc::default(),
         }
     }
 
     pub fn on_disk(&mut self, work: DiskWork) {
-        self.disk.give(work);
+        if matches!(work, DiskWork::Backup(_)) { self.backup = Some(work) } else { self.disk.give(work) }
     }
 
     pub fn check(&mut self, check: Check) {
@@ -93,7 +105,11 @@ impl Workers {
     pub fn next(&mut self, wait: bool) -> Option<Done> {
         let done = self.desk.next(wait).or_else(|| self.disk.next(wait));
         let done = done.or_else(|| self.checks.next(wait)).or_else(|| self.previews.next(wait));
-        done.or_else(|| self.readings.next(wait)).or_else(|| self.journal.next(wait))
+        let done = done.or_else(|| self.readings.next(wait)).or_else(|| self.journal.next(wait));
+        let is_written = done.is_none() && self.desk.unfinished + self.disk.unfinished + self.journal.unfinished == 0;
+        let Some(backup) = self.backup.take_if(|_| is_written) else { return done };
+        self.disk.give(backup);
+        self.disk.next(wait)
     }
 }
 

@@ -12,9 +12,12 @@ use pult_nc::Source;
 use rusqlite::{Connection, Error, ErrorCode, OptionalExtension, Row, params};
 
 use super::files;
+use super::folder::{from_stored, to_stored};
 use crate::program::Program;
 
 const VERSION: u32 = 1;
+/// More than a write of the journal takes.
+const ROOM_NEEDED: usize = 64 << 10;
 const SCHEMA: &str = "
     CREATE TABLE resume (
         path BLOB NOT NULL, dialect TEXT NOT NULL,
@@ -72,6 +75,7 @@ fn digest(source: &Source) -> String {
 
 /// The file is open only while it is read or written, so it can be copied or replaced between runs.
 pub struct Journal {
+    data: PathBuf,
     path: PathBuf,
     /// The text last written, with its digests: a large one takes long to digest.
     digested: Option<(Text, Vec<(String, String)>)>,
@@ -89,8 +93,8 @@ impl From<Error> for Fault {
 }
 
 impl Journal {
-    pub fn in_folder(folder: &Path) -> Self {
-        Self { path: folder.join("journal.sqlite"), digested: None }
+    pub fn in_folder(data: &Path, folder: &Path) -> Self {
+        Self { data: data.to_owned(), path: folder.join("journal.sqlite"), digested: None }
     }
 
     /// A damaged journal is set aside. A newer Pult's is left alone.
@@ -113,7 +117,13 @@ impl Journal {
         if let Some(point) = point.filter(|point| self.digested.as_ref().is_none_or(|(text, _)| *text != point.text)) {
             self.digested = Some((point.text.clone(), point.text.digests()));
         }
-        self.write_point(point).map_err(|fault| self.explain(fault))
+        self.write_point(point).map_err(|fault| self.explain_write(fault))
+    }
+
+    /// A damaged journal is left to be set aside when it is read.
+    pub fn forget_resume_point(&self) -> Result<(), Problem> {
+        let fault = self.path.exists().then(|| self.write_point(None).err()).flatten();
+        fault.filter(|fault| !fault.is_damage()).map_or(Ok(()), |fault| Err(self.explain_write(fault)))
     }
 
     fn open(&self) -> Result<Connection, Fault> {
@@ -134,7 +144,7 @@ impl Journal {
             let name: String = row.get("dialect")?;
             let dialect = Dialect::NAMES.iter().find(|(known, _)| *known == name).ok_or(Error::InvalidQuery)?.1;
             Ok(ResumePoint {
-                path: OsString::from_vec(row.get("path")?).into(),
+                path: from_stored(&self.data, OsString::from_vec(row.get("path")?).as_ref()),
                 dialect,
                 text: Text::Digests(digests),
                 mark: Mark { line: row.get("line")?, frame: row.get("frame")?, pass: row.get("pass")? },
@@ -151,7 +161,7 @@ impl Journal {
         if let Some((ResumePoint { path, dialect, mark, began_at, .. }, (_, digests))) =
             point.zip(self.digested.as_ref())
         {
-            let (path, [x, y, z, a]) = (std::path::absolute(path).unwrap_or_else(|_| path.clone()), began_at.0.0);
+            let (path, [x, y, z, a]) = (to_stored(&self.data, path), began_at.0.0);
             let row =
                 params![path.as_os_str().as_bytes(), dialect.name(), mark.line, mark.frame, mark.pass, x, y, z, a];
             change.execute("INSERT INTO resume VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)?;
@@ -160,6 +170,12 @@ impl Journal {
             }
         }
         Ok(change.commit()?)
+    }
+
+    /// SQLite says little of the cause, and only in English.
+    fn explain_write(&self, fault: Fault) -> Problem {
+        let obstacle = matches!(fault, Fault::Database(_)).then(|| files::obstacle(&self.path, ROOM_NEEDED));
+        obstacle.flatten().unwrap_or_else(|| self.explain(fault))
     }
 
     fn explain(&self, fault: Fault) -> Problem {

@@ -10,6 +10,7 @@ use toml::{Table, Value};
 
 use super::settings::to_document;
 use super::{Subprograms, files};
+use crate::backup::Backup;
 use crate::desk::Binned;
 use crate::program::{Blank, Entry, Program};
 
@@ -104,9 +105,11 @@ pub struct Listed {
     pub programs: Vec<Entry>,
     pub folders: Vec<String>,
     pub bin: Vec<Binned>,
+    pub backups: Vec<Backup>,
 }
 
-pub fn list(library: &Path, default: Dialect) -> Listed {
+pub fn list(data: &Path, default: Dialect) -> Listed {
+    let library = &library_folder(data);
     let (mut entries, mut folder_names) = (Vec::new(), Vec::new());
     let name_of = |path: &Path| path.strip_prefix(library).unwrap_or(path).to_string_lossy().into_owned();
     let mut folders = std::collections::VecDeque::from([(library.to_owned(), 0)]);
@@ -133,7 +136,12 @@ pub fn list(library: &Path, default: Dialect) -> Listed {
     }
     entries.sort_by_cached_key(|entry| entry.name.to_lowercase());
     folder_names.sort_by_cached_key(|name| name.to_lowercase());
-    Listed { programs: entries, folders: folder_names, bin: super::desk::list_bin(library) }
+    Listed {
+        programs: entries,
+        folders: folder_names,
+        bin: super::desk::list_bin(library),
+        backups: super::backup::list(data),
+    }
 }
 
 fn visible_files(folder: &Path) -> impl Iterator<Item = PathBuf> {

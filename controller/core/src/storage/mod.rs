@@ -1,22 +1,27 @@
 //! The data folder: a machine's tables, the settings and the library of programs. `docs/files.md` describes it.
 
+mod backup;
 mod desk;
 mod exchange;
 mod files;
+mod folder;
+mod guarded;
 mod journal;
 mod library;
 mod settings;
 mod subprograms;
 
-use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
-use pult_model::problem::machine;
+use pult_model::backup::BackupRequest;
+use pult_model::problem::{self, file};
 use pult_model::{Dialect, Problem, Tables};
 
+pub use backup::{Restored, back_up_folder, backups_folder, require_whole, restore_folder, settle_restore};
 pub use desk::{Clerk, Consequence, DeskWork, Outcome, sketch};
 pub use exchange::{ExchangeWork, Exchanged, exchange_folder};
 pub use files::{read_text, replace as replace_file};
+pub use folder::Lock;
 pub use journal::{Journal, ResumePoint, Text};
 pub use library::{Listed, library_folder, load_program};
 pub use settings::{Histories, Recent, Settings};
@@ -26,6 +31,9 @@ use crate::controller::{DiskWork, Done};
 use crate::machine::Machine;
 use crate::program::Program;
 
+/// The profile of the machine that this panel has been set up for.
+pub const OWN_PROFILE: &str = "machine.toml";
+const MACHINES: &str = "machines";
 const TABLES: &str = "tables.toml";
 const RECENT: &str = "recent.toml";
 const SETTINGS: &str = "settings.toml";
@@ -33,9 +41,7 @@ const SETTINGS: &str = "settings.toml";
 pub struct Storage {
     data: PathBuf,
     machine_folder: PathBuf,
-    default_dialect: Dialect,
-    /// Held for as long as a real machine's tables are in use.
-    _lock: Option<File>,
+    machine: Machine,
 }
 
 /// What a start finds in the data folder.
@@ -47,38 +53,65 @@ pub struct Stored {
     pub warnings: Vec<Problem>,
 }
 
+/// What Pult writes unasked, and so must try again by itself. The gravest loss comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Store {
+    Tables,
+    Draft,
+    Journal,
+    Settings,
+    Recent,
+}
+
+pub enum BackupDone {
+    Told(Problem),
+    Restored {
+        stored: Box<Stored>,
+        program: Option<Box<Program>>,
+        told: Problem,
+    },
+    /// The folder is not fit to be used before the next start.
+    Halfway(Problem),
+}
+
 fn machine_folder(data: &Path, machine: &Machine) -> PathBuf {
-    data.join("machines").join(machine.folder_name())
+    data.join(MACHINES).join(machine.folder_name())
 }
 
 /// The machine's tables, with nothing in the data folder locked or changed.
 pub fn peek_tables(data: &Path, machine: &Machine) -> Result<Tables, Problem> {
-    let tables = files::peek(&machine_folder(data, machine).join(TABLES), Tables::parse)?;
+    let tables = guarded::peek(&machine_folder(data, machine).join(TABLES), Tables::parse)?;
     Ok(tables.unwrap_or_else(|| machine.first_tables()))
 }
 
 impl Storage {
-    pub fn open(data: &Path, machine: &Machine) -> Result<(Self, Stored), Problem> {
-        let machine_folder = machine_folder(data, machine);
-        let lock = if machine.is_virtual() { None } else { lock(&machine_folder)? };
-        let default_dialect = machine.profile.dialect;
-        let storage = Self { data: data.to_owned(), machine_folder, default_dialect, _lock: lock };
-        let mut warnings = Vec::new();
-        let tables = files::recover(&storage.machine_folder.join(TABLES), Tables::parse, &mut warnings)?;
-        let settings = files::recover(&data.join(SETTINGS), Settings::parse, &mut warnings)?;
-        let recent = match files::recover(&storage.machine_folder.join(RECENT), Recent::parse, &mut warnings)? {
+    /// The folder must be locked.
+    pub fn new(data: &Path, machine: &Machine) -> Self {
+        Self { data: data.to_owned(), machine_folder: machine_folder(data, machine), machine: machine.clone() }
+    }
+
+    pub fn recall(&self) -> Result<Stored, Problem> {
+        let (mut warnings, own) = (Vec::new(), |name| self.machine_folder.join(name));
+        let tables = guarded::recover(&own(TABLES), Tables::parse, &mut warnings)?;
+        // Until they are set up anew: nobody may have read it the first time.
+        if tables.is_none() && warnings.is_empty() && guarded::has_left_traces(&own(TABLES)) {
+            warnings.push(file::beyond_repair(&*own(TABLES), &*files::first_damaged(&own(TABLES))));
+        }
+        let settings = guarded::recover(&self.data.join(SETTINGS), Settings::parse, &mut warnings)?;
+        let recent = match guarded::recover(&own(RECENT), |text| Recent::parse(text, &self.data), &mut warnings)? {
             Some(recent) => recent,
-            None => storage.first_start(machine).unwrap_or_else(|problem| {
+            None => self.first_start().unwrap_or_else(|problem| {
                 warnings.push(problem);
                 Recent::default()
             }),
         };
-        let tables = tables.unwrap_or_else(|| machine.first_tables());
-        Ok((storage, Stored { tables, settings: settings.unwrap_or_default(), recent, warnings }))
+        let tables = tables.unwrap_or_else(|| self.machine.first_tables());
+        Ok(Stored { tables, settings: settings.unwrap_or_default(), recent, warnings })
     }
 
     /// Gives a virtual machine its samples. They are put there once, so that the operator can delete them.
-    fn first_start(&self, machine: &Machine) -> Result<Recent, Problem> {
+    fn first_start(&self) -> Result<Recent, Problem> {
+        let machine = &self.machine;
         let samples = if machine.is_virtual() { machine.samples } else { &[] };
         let library = self.library();
         files::make_folder(&library)?;
@@ -90,12 +123,15 @@ impl Storage {
             samples.iter().map(|(name, _)| library.join(name)).find(|it| library::stored_dialect(it) == Some(dialect));
         let program = first.map(|path| (path, dialect));
         let recent = Recent { program, ..Recent::default() };
-        files::save(&self.machine_folder.join(RECENT), &recent.to_toml())?;
-        Ok(recent)
+        self.save_recent(&recent).map(|()| recent)
+    }
+
+    fn save_recent(&self, recent: &Recent) -> Result<(), Problem> {
+        guarded::save(&self.machine_folder.join(RECENT), &recent.to_toml(&self.data))
     }
 
     pub fn journal(&self) -> Journal {
-        Journal::in_folder(&self.machine_folder)
+        Journal::in_folder(&self.data, &self.machine_folder)
     }
 
     fn library(&self) -> PathBuf {
@@ -103,36 +139,57 @@ impl Storage {
     }
 
     pub fn load(&self, path: &Path, dialect: Option<Dialect>) -> Result<Program, Problem> {
-        load_program(path, dialect, self.default_dialect, &self.data)
+        load_program(path, dialect, self.machine.profile.dialect, &self.data)
+    }
+
+    /// The program selected last time, which may have been deleted since.
+    pub fn load_recent(&self, recent: &Recent) -> Option<Program> {
+        recent.program.as_ref().and_then(|(path, dialect)| self.load(path, Some(*dialect)).ok())
     }
 
     pub fn perform(&self, work: DiskWork) -> Option<Done> {
-        let saved = match work {
-            DiskWork::Load { path, dialect } => return Some(Done::Loaded(self.load(&path, dialect))),
+        Some(match work {
+            DiskWork::Load { path, dialect } => Done::Loaded(self.load(&path, dialect)),
             DiskWork::Refresh(program) => {
                 let is_rewritten = files::modified(&program.path).is_some_and(|now| Some(now) != program.modified);
                 let has_changed = is_rewritten || program.subprograms.have_changed();
-                return Some(Done::Refreshed(has_changed.then(|| self.load(&program.path, Some(program.dialect)))));
+                Done::Refreshed(has_changed.then(|| self.load(&program.path, Some(program.dialect))))
             }
-            DiskWork::List => return Some(Done::Listed(library::list(&self.library(), self.default_dialect))),
-            DiskWork::SaveTables(tables) => files::save(&self.machine_folder.join(TABLES), &tables.to_toml()),
-            DiskWork::Exchange(work) => return Some(Done::Exchanged(exchange::perform(&self.data, work))),
-            DiskWork::SaveSettings(settings) => files::save(&self.data.join(SETTINGS), &settings.to_toml()),
-            DiskWork::SaveRecent(recent) => files::save(&self.machine_folder.join(RECENT), &recent.to_toml()),
-            DiskWork::SaveDialect(path, dialect) => library::store_dialect(&self.library(), &path, dialect),
-        };
-        saved.err().map(Done::Failed)
+            DiskWork::List => Done::Listed(library::list(&self.data, self.machine.profile.dialect)),
+            DiskWork::SaveTables(tables) => {
+                Done::Saved(Store::Tables, guarded::save(&self.machine_folder.join(TABLES), &tables.to_toml()))
+            }
+            DiskWork::Exchange(work) => Done::Exchanged(exchange::perform(&self.data, work)),
+            DiskWork::SaveSettings(settings) => {
+                Done::Saved(Store::Settings, guarded::save(&self.data.join(SETTINGS), &settings.to_toml()))
+            }
+            DiskWork::SaveRecent(recent) => Done::Saved(Store::Recent, self.save_recent(&recent)),
+            DiskWork::SaveDialect(path, dialect) => {
+                Done::Failed(library::store_dialect(&self.library(), &path, dialect).err()?)
+            }
+            DiskWork::Backup(request) => Done::Backup(self.perform_backup(request)),
+        })
     }
-}
 
-/// Two panels with the same tables would each keep a part zero of their own. A folder that cannot be written
-/// needs no lock, and says so at the first save.
-fn lock(folder: &Path) -> Result<Option<File>, Problem> {
-    let Ok(file) = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("lock"))) else {
-        return Ok(None);
-    };
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(machine::data_in_use(folder)),
-        _ => Ok(Some(file)),
+    fn perform_backup(&self, request: BackupRequest) -> BackupDone {
+        let path = |name: &str| backups_folder(&self.data).join(name);
+        let told = match request {
+            BackupRequest::Make => backup::make(&self.data, None).map(|(_, told)| told),
+            BackupRequest::Erase(name) => files::remove(&path(&name)).map(|()| problem::backup::erased(name)),
+            BackupRequest::Restore(name) => match backup::restore(&self.data, &path(&name)) {
+                Ok(restored) => return self.recall_restored(&restored).unwrap_or_else(BackupDone::Halfway),
+                Err(problem) => {
+                    return require_whole(&self.data).map_or_else(BackupDone::Halfway, |()| BackupDone::Told(problem));
+                }
+            },
+        };
+        BackupDone::Told(told.unwrap_or_else(|problem| problem))
+    }
+
+    fn recall_restored(&self, restored: &Restored) -> Result<BackupDone, Problem> {
+        let mut stored = Box::new(self.recall()?);
+        stored.warnings.extend(self.journal().read().err());
+        let program = self.load_recent(&stored.recent).map(Box::new);
+        Ok(BackupDone::Restored { stored, program, told: restored.told() })
     }
 }

@@ -7,6 +7,8 @@ use pult_model::offsets::Units;
 use pult_model::{Dialect, Problem};
 use toml::Value;
 
+use super::folder::{from_stored, to_stored};
+
 const VERSION: u32 = 1;
 
 /// Of the panel, whichever machine it runs.
@@ -58,9 +60,9 @@ impl Settings {
 }
 
 impl Recent {
-    pub(super) fn parse(text: &str) -> Result<Self, Problem> {
+    pub(super) fn parse(text: &str, data: &Path) -> Result<Self, Problem> {
         document::read(text, VERSION, |top| {
-            let path = top.field("program").optional(Field::text)?.map(PathBuf::from);
+            let path = top.field("program").optional(Field::text)?.map(|path| from_stored(data, path.as_ref()));
             let dialect = top.field("dialect").optional(|field| field.choice(&Dialect::NAMES))?;
             let mut histories = Histories::default();
             for ((name, _), history) in Dialect::NAMES.iter().zip(&mut histories) {
@@ -70,8 +72,8 @@ impl Recent {
         })
     }
 
-    pub(super) fn to_toml(&self) -> String {
-        let path = self.program.as_ref().and_then(|(path, _)| std::path::absolute(path).ok());
+    pub(super) fn to_toml(&self, data: &Path) -> String {
+        let path = self.program.as_ref().map(|(path, _)| to_stored(data, path));
         let mut text = to_document([
             ("program", path.and_then(|path| path.to_str().map(Value::from))),
             ("dialect", self.program.as_ref().map(|(_, dialect)| dialect.name().into())),

@@ -42,23 +42,39 @@ fn damaged_tables_are_set_aside_and_the_latest_good_copy_is_used() {
 
 #[test]
 fn tables_of_a_later_version_are_left_alone() {
-    let rig = with_zero();
-    fs::write(tables_file(&rig.options), "version = 7").unwrap();
-    assert_eq!(Shell::open(&rig.options).err().unwrap().code, "toml-version");
-    assert_eq!(fs::read_to_string(tables_file(&rig.options)).unwrap(), "version = 7");
+    with_zero().restart(|options| {
+        fs::write(tables_file(options), "version = 7").unwrap();
+        assert_eq!(Shell::open(options).err().unwrap().code, "toml-version");
+        assert_eq!(fs::read_to_string(tables_file(options)).unwrap(), "version = 7");
+        fs::remove_file(tables_file(options)).unwrap();
+    });
+}
+
+fn on_a_port(options: &Options) -> Options {
+    let mut machine: Machine = options.machine.clone();
+    machine.profile.board.port = Some(options.data.join("no-port").display().to_string());
+    Options { machine, ..options.clone() }
 }
 
 #[test]
-fn a_real_machine_inherits_nothing_from_the_virtual_one_and_has_one_panel() {
-    let rig = with_zero();
-    let mut machine: Machine = rig.options.machine.clone();
-    machine.profile.board.port = Some(rig.options.data.join("no-port").display().to_string());
-    let options = Options { machine, ..rig.options.clone() };
-    let shell = Shell::open(&options).unwrap();
-    let state = shell.bus().state();
-    assert_eq!((&*state.tables, &state.program), (&Tables::default(), &None));
-    assert!(state.profile.axes.iter().all(|limits| limits.travel.is_none()));
-    assert_eq!(Shell::open(&options).err().unwrap().code, "data-in-use");
+fn a_real_machine_inherits_nothing_from_the_virtual_one() {
+    with_zero().restart(|options| {
+        let state = Shell::open(&on_a_port(options)).unwrap().bus().state();
+        assert_eq!((&*state.tables, &state.program), (&Tables::default(), &None));
+        assert!(state.profile.axes.iter().all(|limits| limits.travel.is_none()));
+    });
+}
+
+#[test]
+fn a_second_panel_on_the_folder_is_refused_whichever_machine_it_names() {
+    let rig = Rig::new(profile("mill"));
+    let lathe = Machine { profile: profile("lathe"), ..rig.options.machine.clone() };
+    let by_another_path = Options { data: rig.options.data.join("programs/.."), ..rig.options.clone() };
+    let before = crate::disk::contents(&rig.options.data);
+    for second in [by_another_path, on_a_port(&rig.options), Options { machine: lathe, ..rig.options.clone() }] {
+        assert_eq!(Shell::open(&second).err().unwrap().code, "data-in-use");
+    }
+    assert_eq!(crate::disk::contents(&rig.options.data), before);
 }
 
 #[test]

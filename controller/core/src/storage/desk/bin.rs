@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pult_model::problem::{editor, file};
+use pult_model::problem::editor;
 use pult_model::{Problem, document};
 
 use super::shelves::{Shelves, move_program};
@@ -65,5 +65,5 @@ pub fn restore(shelves: &Shelves, number: u32) -> Result<String, Problem> {
 
 pub fn empty(library: &Path) -> Result<(), Problem> {
     let bin = library.join(BIN);
-    fs::remove_dir_all(&bin).map_err(|error| file::not_saved(bin.as_path(), error.to_string()))
+    fs::remove_dir_all(&bin).map_err(files::not_saved(&bin))
 }

@@ -7,6 +7,7 @@ use pult_model::{Dialect, Problem, document};
 use pult_nc::MAX_FILE_BYTES;
 
 use crate::storage::files;
+use crate::storage::folder::{from_stored, to_stored};
 use crate::storage::settings::to_document;
 
 const VERSION: u32 = 1;
@@ -24,9 +25,9 @@ pub fn fingerprint(bytes: &[u8]) -> String {
     format!("{}-{:08x}", bytes.len(), crc32fast::hash(bytes))
 }
 
-pub fn write(path: &Path, draft: &Draft) -> Result<(), Problem> {
+pub fn write(path: &Path, data: &Path, draft: &Draft) -> Result<(), Problem> {
     let heading = to_document([
-        ("program", Some(draft.program.to_string_lossy().as_ref().into())),
+        ("program", Some(to_stored(data, &draft.program).to_string_lossy().as_ref().into())),
         ("dialect", Some(draft.dialect.name().into())),
         ("base", Some(draft.base.as_str().into())),
         ("text", Some(fingerprint(draft.text.as_bytes()).into())),
@@ -34,7 +35,7 @@ pub fn write(path: &Path, draft: &Draft) -> Result<(), Problem> {
     files::replace(path, [&heading, DIVIDER, &draft.text].concat())
 }
 
-pub fn read(path: &Path) -> Result<Option<Draft>, Problem> {
+pub fn read(path: &Path, data: &Path) -> Result<Option<Draft>, Problem> {
     if !path.exists() {
         return Ok(None);
     }
@@ -42,7 +43,7 @@ pub fn read(path: &Path) -> Result<Option<Draft>, Problem> {
     let whole = String::from_utf8(files::read_bytes(path, 2 * MAX_FILE_BYTES)?).map_err(|_| damaged())?;
     let (heading, text) = whole.split_once(DIVIDER).ok_or_else(damaged)?;
     document::read(heading, VERSION, |top| {
-        let (program, base) = (top.field("program").text()?.into(), top.field("base").text()?);
+        let (program, base) = (from_stored(data, top.field("program").text()?.as_ref()), top.field("base").text()?);
         let draft = Draft { program, dialect: top.field("dialect").choice(&Dialect::NAMES)?, base, text: text.into() };
         if top.field("text").text()? == fingerprint(text.as_bytes()) { Ok(Some(draft)) } else { Err(damaged()) }
     })

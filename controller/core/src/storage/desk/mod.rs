@@ -6,6 +6,7 @@ mod open_file;
 mod shelves;
 mod sketch;
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,7 +18,8 @@ pub use self::bin::list as list_bin;
 use self::open_file::OpenFile;
 use self::shelves::Shelves;
 pub use self::sketch::sketch;
-use super::{files, library, library_folder};
+use super::{Store, files, folder, library, library_folder};
+use crate::controller::{DeskDone, Done};
 use crate::desk::{Editing, require_unused};
 use crate::machine::Machine;
 use crate::program::Program;
@@ -32,7 +34,9 @@ pub enum DeskWork {
         selected: Option<Arc<Program>>,
         consequence: Option<Consequence>,
     },
-    /// Has an outcome only if it fails.
+    /// Forgets the open program, and takes up the draft that a restore has brought.
+    Reopen,
+    /// Has no outcome.
     KeepDraft,
 }
 
@@ -48,6 +52,8 @@ pub enum Consequence {
     Added,
     /// By its identity.
     Written(PathBuf),
+    /// With what there is to tell of the draft, which can wait.
+    Reopened(Option<Problem>),
     /// The identity of a file or a folder, and the path that it has now.
     Moved {
         from: PathBuf,
@@ -71,22 +77,29 @@ impl Clerk {
         let (draft, profile) = (super::machine_folder(data, machine).join("draft"), &machine.profile);
         let mut clerk =
             Self { data: data.to_owned(), draft, default_dialect: profile.dialect, kind: profile.kind, file: None };
-        let told = match draft::read(&clerk.draft) {
-            Ok(draft) => {
-                clerk.file = draft.map(|draft| OpenFile::restore(draft, data, profile.kind));
-                clerk.file.as_ref().filter(|file| file.is_unsaved()).map(|file| editor::draft_restored(file.name()))
-            }
-            Err(_) => Some(draft::set_aside(&clerk.draft)),
-        };
+        let told = clerk.take_up_draft();
         let outcome = clerk.outcome(Ok((None, told)));
         (clerk, outcome)
     }
 
-    pub fn perform(&mut self, work: DeskWork) -> Result<Option<Outcome>, Problem> {
+    fn take_up_draft(&mut self) -> Option<Problem> {
+        self.file = None;
+        let Ok(draft) = draft::read(&self.draft, &self.data) else { return Some(draft::set_aside(&self.draft)) };
+        let draft = draft?;
+        // Its saving may have been cut short, and it need not lie in the data folder.
+        draft.program.parent().into_iter().for_each(|beside| folder::sweep(beside, 1));
+        let file = self.file.insert(OpenFile::restore(draft, &self.data, self.kind));
+        file.is_unsaved().then(|| editor::draft_restored(file.name()))
+    }
+
+    fn keep_draft(&mut self) -> Result<(), Problem> {
+        self.file.as_mut().map_or(Ok(()), |file| file.keep_draft(&self.draft, &self.data))
+    }
+
+    pub fn perform(&mut self, work: DeskWork) -> Done {
         let reply = match work {
-            DeskWork::KeepDraft => {
-                return self.file.as_mut().map_or(Ok(()), |file| file.keep_draft(&self.draft)).map(|()| None);
-            }
+            DeskWork::KeepDraft => return Done::Saved(Store::Draft, self.keep_draft()),
+            DeskWork::Reopen => Ok((Some(Consequence::Reopened(self.take_up_draft())), None)),
             DeskWork::Editor(request, running) => self.edit(request, running.as_ref()),
             DeskWork::Library(request, running) => self.arrange(request, running.as_ref()),
             DeskWork::Open { path, selected, consequence } => {
@@ -96,7 +109,7 @@ impl Clerk {
                 self.open(&path, dialect).map(|()| (consequence, None))
             }
         };
-        Ok(Some(self.outcome(reply)))
+        Done::Desk(DeskDone::Worked(self.outcome(reply)))
     }
 
     fn outcome(&mut self, reply: Reply) -> Outcome {
@@ -120,7 +133,7 @@ impl Clerk {
     }
 
     fn close(&mut self) -> Result<Option<OpenFile>, Problem> {
-        self.file.as_mut().map_or(Ok(()), |file| file.keep_draft(&self.draft))?;
+        self.keep_draft()?;
         Ok(self.file.take())
     }
 
@@ -139,6 +152,8 @@ impl Clerk {
             }
             EditorRequest::Revert => file.revert().map(|()| None)?,
             EditorRequest::Save(consent) => {
+                // Or a kill after the save would bring back older edits. The save itself tells of a bad disk.
+                let _ = file.keep_draft(&self.draft, &self.data);
                 file.save(consent, &library_folder(&self.data))?;
                 let written = Consequence::Written(file.identity().to_owned());
                 return Ok((Some(written), Some(editor::saved(file.name()))));
@@ -177,7 +192,10 @@ impl Clerk {
                 let path = shelves.existing(&name)?;
                 let from = self.release(&path, running)?;
                 if path.is_dir() {
-                    std::fs::remove_dir(&path).map_err(|_| editor::folder_not_empty(&name))?;
+                    std::fs::remove_dir(&path).map_err(|error| match error.kind() {
+                        ErrorKind::DirectoryNotEmpty | ErrorKind::NotADirectory => editor::folder_not_empty(&name),
+                        _ => files::not_saved(&path)(error),
+                    })?;
                 } else {
                     shelves::move_program(&path, &bin::make_place(&shelves.library, &name)?)?;
                     told = Some(editor::binned(name));

@@ -149,10 +149,14 @@ impl OpenFile {
         }
     }
 
-    pub fn keep_draft(&mut self, path: &Path) -> Result<(), Problem> {
+    pub fn keep_draft(&mut self, path: &Path, data: &Path) -> Result<(), Problem> {
         if self.draft_is_stale && self.is_unsaved() {
             let (program, dialect) = (self.program.identity.clone(), self.program.dialect);
-            draft::write(path, &Draft { program, dialect, base: self.base.clone(), text: self.text().to_owned() })?;
+            draft::write(
+                path,
+                data,
+                &Draft { program, dialect, base: self.base.clone(), text: self.text().to_owned() },
+            )?;
         } else if self.draft_is_stale {
             files::remove(path)?;
         }

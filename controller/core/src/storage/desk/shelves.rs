@@ -57,7 +57,7 @@ impl Shelves {
         let path = self.free(name, None)?;
         files::remove(&card_of(&path))?;
         store_dialect(&self.library, &path, dialect)?;
-        files::replace(&path, "").map(|()| path)
+        files::replace(&path, "").inspect_err(|_| drop_stray_card(&path)).map(|()| path)
     }
 }
 
@@ -71,9 +71,16 @@ fn copy_card(from: &Path, to: &Path) -> Result<(), Problem> {
     if from.is_file() { copy_file(&from, &to) } else { files::remove(&to) }
 }
 
+/// A card whose program did not arrive would pass for that of the next file of this name.
+fn drop_stray_card(program: &Path) {
+    if program.symlink_metadata().is_err() {
+        let _ = files::remove(&card_of(program));
+    }
+}
+
 pub fn copy_program(from: &Path, to: &Path) -> Result<(), Problem> {
     copy_card(from, to)?;
-    copy_file(from, to)
+    copy_file(from, to).inspect_err(|_| drop_stray_card(to))
 }
 
 /// Also moves a folder.
@@ -81,6 +88,6 @@ pub fn move_program(from: &Path, to: &Path) -> Result<(), Problem> {
     // Where the file system ignores case, a card renamed only in case is one file under both names.
     let differs = from.to_string_lossy().to_lowercase() != to.to_string_lossy().to_lowercase();
     copy_card(from, to)?;
-    files::rename(from, to)?;
+    files::rename(from, to).inspect_err(|_| drop_stray_card(to))?;
     if differs || !from.exists() { files::remove(&card_of(from)) } else { Ok(()) }
 }
