@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use pult_model::Axis::Z;
+use pult_model::Profile;
 use pult_model::backup::BackupRequest;
 use pult_model::bus::Request;
 use pult_model::edit::{Change, Consent, EditorRequest, Motion};
@@ -74,8 +75,9 @@ impl Rig {
 
     /// The mill on a folder that is there already.
     fn on(data: &Path) -> Self {
-        let mut rig = Self::new(profile("mill"));
-        rig.options.data = data.to_owned();
+        // By another name it gets no samples, which take long to write.
+        let mut rig = Self::new(Profile { name: "unused".into(), ..profile("mill") });
+        (rig.options.machine.profile, rig.options.data) = (profile("mill"), data.to_owned());
         rig.restart(|_| ())
     }
 
