@@ -133,7 +133,9 @@ impl Header {
                 Some(None) => true,
                 Some(Some(Heading::Number)) => {
                     let digits = cell.trim_start_matches(['T', 't', '\u{422}', '\u{442}']).trim_start();
-                    listed.number = digits.parse().ok().filter(|number| *number <= MAX_TOOL).unwrap_or(0);
+                    // A column with a gap in it is saved as 7.0. But 1.000 may be a thousand.
+                    let whole = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| digits.strip_suffix(zeros));
+                    listed.number = whole.unwrap_or(digits).parse().ok().filter(|it| *it <= MAX_TOOL).unwrap_or(0);
                     listed.number != 0
                 }
                 Some(Some(Heading::Of(Column::Name, _))) => {

@@ -30,6 +30,7 @@ fn sheets_are_read_as_spreadsheets_save_them() {
         "sep=;\r\nКарта наладки, цех 2;;;\r\n;;;\r\n№;Наименование;Длина, мм;Ø;Цена\r\nЧерновые;;;;\r\nТ7;\"a; b\";25,4;12,7;5\r\n",
         "\u{FEFF}Tool list\n\nTool #,Description,Length (in),Diameter (in)\n7,a; b,1,.5\n,,,\n",
         "T\tname\tZ\tR\r7\ta; b\t+25.4\t6,35\r",
+        "tool,name,length,radius,tip\n7.0,a; b,25.4,6.35,0.0\n",
         "tool,name,length,radius\n7,a; b,\"25,4\",\"6,35\"\n",
     ] {
         rig.press(confirmed(Edit::Clear(Row::Tool(7))));
