@@ -173,7 +173,8 @@ fn every_key_that_the_screens_look_up_has_a_message() {
 fn every_message_of_the_screens_is_used_with_its_variables() {
     let (sources, signatures) = (screen_sources(), signatures());
     for (key, variables) in ["screen.ftl", "search.ftl"].into_iter().flat_map(|file| messages(Language::Ru, file)) {
-        let is_composed = ["caption-", "position-"].iter().any(|start| key.starts_with(start)) && variables.is_empty();
+        let is_composed =
+            ["caption-", "position-", "about-"].iter().any(|start| key.starts_with(start)) && variables.is_empty();
         if is_composed || key.contains('.') || signatures.iter().any(|signature| signature.code == key) {
             continue;
         }

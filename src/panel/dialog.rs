@@ -4,6 +4,7 @@ use pult_core::State;
 use pult_model::bus::{Action, Request};
 use pult_model::problem::screen;
 use pult_model::search::Query;
+use pult_model::trial::{Repeat, Trial};
 use pult_model::{Axis, Dialect, Kind, Problem};
 use pult_ui::{Choice, DialogKind, Dialogue, Tone, Typed};
 
@@ -13,7 +14,7 @@ use super::frame::{tell, tone_of};
 use super::keyboard::Question;
 use super::keys::{Deed, Key, Sight};
 use super::list::refilled;
-use super::search;
+use super::{readout, search};
 use crate::language::Words;
 
 const LONGEST_NUMBER: usize = 12;
@@ -30,6 +31,7 @@ pub enum Dialog {
     Message(Problem),
     Lamps,
     InputDialect,
+    Trial,
     Question(Question),
 }
 
@@ -42,6 +44,8 @@ pub enum Quantity {
     /// The N of a frame to find.
     Frame,
     Line,
+    Clearance,
+    Repeats,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,6 +83,7 @@ impl Dialog {
             Self::Message(_) => DialogKind::Message,
             Self::Lamps => DialogKind::Lamps,
             Self::InputDialect => DialogKind::Choice,
+            Self::Trial => DialogKind::Trial,
         }
     }
 
@@ -130,8 +135,12 @@ impl Dialog {
                 let whole = || typed.parse::<u32>().map_err(|_| screen::not_a_number());
                 vec![match quantity {
                     Quantity::PartZero(axis) => {
-                        Request::SetPartZero { axis: axis.ok_or_else(screen::axis_missing)?, readout: number()? }
+                        let axis = axis.ok_or_else(screen::axis_missing)?;
+                        Request::SetPartZero { axis, readout: number()? * readout::scale(axis, state) }
                     }
+                    Quantity::Clearance => Request::SetTrial(Trial { clearance: number()?, ..state.trial }),
+                    Quantity::Repeats if typed.is_empty() => Request::SetRepeat(Repeat::Endless),
+                    Quantity::Repeats => Request::SetRepeat(Repeat::Times(whole()?)),
                     Quantity::Speed => Request::SpindleSpeed(number()?),
                     Quantity::Tool => Request::Arm(Action::ChangeTool(whole()?)),
                     Quantity::Frame => search::find(Query::Number(whole()?), state),
@@ -147,7 +156,7 @@ impl Dialog {
                 .iter()
                 .map(|limits| Request::SetPartZero { axis: limits.axis, readout: 0.0 })
                 .collect(),
-            Self::Message(_) | Self::Lamps | Self::InputDialect => Vec::new(),
+            Self::Message(_) | Self::Lamps | Self::InputDialect | Self::Trial => Vec::new(),
         })
     }
 
@@ -160,6 +169,15 @@ impl Dialog {
             Self::Number { quantity: Quantity::Tool, .. } => plain("tool-title", "tool-text", Tone::Notice),
             Self::Number { quantity: Quantity::Frame, .. } => plain("search-number-title", "search-text", Tone::Notice),
             Self::Number { quantity: Quantity::Line, .. } => plain("search-line-title", "search-text", Tone::Notice),
+            Self::Number { quantity: Quantity::Clearance, .. } => {
+                plain("clearance-title", "clearance-text", Tone::Notice)
+            }
+            Self::Number { quantity: Quantity::Repeats, .. } => plain("repeat-title", "repeat-text", Tone::Warning),
+            Self::Trial => (
+                "trial-title",
+                words.format("trial-text", &[("rate", state.profile.motion.trial_rate.into())]),
+                Tone::Notice,
+            ),
             Self::Consent(Consent::Unlock) => plain("unlock-title", "unlock-text", Tone::Warning),
             Self::Consent(Consent::ZeroHere) => plain("zero-here-title", "zero-here-text", Tone::Warning),
             Self::Consent(Consent::StartPoint) if is_lathe => {
@@ -194,15 +212,22 @@ impl Dialog {
 }
 
 fn prompt(quantity: Quantity, state: &State, words: &Words) -> String {
+    let unit = readout::unit(state, words);
     match quantity {
         Quantity::PartZero(None) => words.text("zero-prompt-axis"),
-        Quantity::PartZero(Some(axis)) if state.profile.kind.is_diameter(axis) => words.text("zero-prompt-diameter"),
+        Quantity::PartZero(Some(axis)) if state.profile.kind.is_diameter(axis) => {
+            words.format("zero-prompt-diameter", &[("unit", unit.into())])
+        }
         Quantity::PartZero(Some(Axis::A)) => words.text("zero-prompt-angle"),
-        Quantity::PartZero(Some(axis)) => words.format("zero-prompt-length", &[("axis", axis.into())]),
+        Quantity::PartZero(Some(axis)) => {
+            words.format("zero-prompt-length", &[("axis", axis.into()), ("unit", unit.into())])
+        }
         Quantity::Speed => {
             let speeds = state.speed_range();
             words.format("speed-prompt", &[("min", speeds.min.max(1.0).into()), ("max", speeds.max.into())])
         }
+        Quantity::Clearance => words.text("clearance-prompt"),
+        Quantity::Repeats => words.text("repeat-prompt"),
         Quantity::Frame => words.text("search-number-prompt"),
         Quantity::Line => words.text("search-line-prompt"),
         Quantity::Tool => words.format("tool-prompt", &[("count", state.profile.tools.count.into())]),

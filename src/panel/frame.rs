@@ -66,6 +66,7 @@ pub fn show(frame: &Frame, state: &State, words: &Words) {
     };
     frame.set_state(words.text(word).into());
     frame.set_state_tone(tone);
+    frame.set_banner(super::auto::trial::banner(state.trial, words).into());
     frame.set_is_virtual(state.is_virtual);
     let name = state.program.as_ref().map_or_else(|| words.text("frame-no-program"), |program| program.name());
     frame.set_program(visible(&name));

@@ -2,13 +2,16 @@
 
 use pult_core::State;
 use pult_model::bus::{Action, Direction, JOG_STEPS, JogRate, Request};
-use pult_model::{Axis, Kind, Rotation};
+use pult_model::{Axis, Kind, Rate, Rotation};
 use pult_ui::{Arrow, Choice, Jog, Manual};
 
 use super::dialog::{Consent, Dialog, Quantity};
 use super::keys::{Deed, Key, Moment, Sight};
 use super::list::refilled;
+use super::readout;
 use crate::language::Words;
+
+const INCH_STEPS: [f64; 5] = [0.0001, 0.001, 0.01, 0.1, 0.25];
 
 pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     let state = &*sight.state;
@@ -43,7 +46,11 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         "zero-here" => opening(Dialog::Consent(Consent::ZeroHere), any_zero),
         "set-start-point" => opening(Dialog::Consent(Consent::StartPoint), Request::SetStartPoint),
         "unlock" => opening(Dialog::Consent(Consent::Unlock), Request::Unlock),
-        _ if name.starts_with("step-") => step(Some(name.strip_prefix("step-")?.parse().ok()?)),
+        _ if name.starts_with("step-") => {
+            let figure = name.strip_prefix("step-")?;
+            let (figure, scale) = figure.strip_suffix("in").map_or((figure, 1.0), |inches| (inches, 25.4));
+            step(Some(figure.parse::<f64>().ok()? * scale))
+        }
         _ => {
             let (axis, side) = name.strip_prefix("jog-")?.split_once('-')?;
             let direction = if side == "plus" { Direction::Plus } else { Direction::Minus };
@@ -61,18 +68,24 @@ pub fn show(page: &Manual, state: &State, words: &Words) {
     page.set_jog_columns(jogs.iter().map(|jog| jog.column + 1).max().unwrap_or(1));
     page.set_jogs(refilled(page.get_jogs(), jogs));
 
+    let in_unit = |key| words.format(key, &[("unit", readout::unit(state, words).into())]);
     let (value, unit) = match (state.jog_step, profile.motion.jog_rates.get(state.jog_rate as usize)) {
-        (Some(step), _) => (words.short_number(step), "jog-unit-step"),
-        (None, Some(rate)) => (words.number(*rate, 0), "unit-per-minute"),
-        (None, None) => ("G0".to_owned(), "jog-unit-rapid"),
+        (Some(step), _) => (words.short_number(step / readout::scale(Axis::Z, state)), in_unit("jog-unit-step")),
+        (None, Some(rate)) => readout::feed(Some(Rate::PerMinute(*rate)), state, words),
+        (None, None) => ("G0".to_owned(), words.text("jog-unit-rapid")),
     };
     page.set_jog_value(value.into());
-    page.set_jog_unit(words.text(unit).into());
-    let step = |step: f64| Choice {
-        name: format!("step-{step}").into(),
-        caption: words.format("caption-step", &[("step", step.into())]).into(),
+    page.set_jog_unit(unit.into());
+    let (steps, suffix, key) = if readout::is_in_inches(state) {
+        (INCH_STEPS, "in", "caption-step-inch")
+    } else {
+        (JOG_STEPS, "", "caption-step")
     };
-    page.set_steps(refilled(page.get_steps(), JOG_STEPS.map(step)));
+    let step = |step: f64| Choice {
+        name: format!("step-{step}{suffix}").into(),
+        caption: words.format(key, &[("step", step.into())]).into(),
+    };
+    page.set_steps(refilled(page.get_steps(), steps.map(step)));
     page.set_speed(words.format("caption-spindle-speed", &[("rpm", state.spindle.rpm.round().into())]).into());
 }
 

@@ -12,6 +12,7 @@ use super::dialog::{Dialog, Quantity};
 use super::keyboard::Question;
 use super::keys::{Deed, Key, Sight};
 use super::list::refilled;
+use super::readout;
 use crate::language::Words;
 
 pub fn find(query: Query, state: &State) -> Request {
@@ -66,6 +67,7 @@ pub fn show(page: &Finder, state: &State, words: &Words) {
 fn place(pointer: &Pointer, words: &Words) -> String {
     match pointer.line {
         None => words.text("search-no-place"),
+        Some(line) if pointer.is_return => words.format("search-return", &[("line", line.into())]),
         Some(line) if pointer.passes > 1 => {
             let figures = [("line", line.into()), ("pass", pointer.pass.into()), ("passes", pointer.passes.into())];
             words.format("search-pass", &figures)
@@ -85,8 +87,10 @@ fn show_approach(page: &Finder, approach: &Approach, state: &State, words: &Word
             _ => words.text("search-spindle-off"),
         },
         match restart.modes.feed() {
-            Some(Rate::PerRevolution(feed)) => words.format("search-feed-per-turn", &[("feed", feed.into())]),
-            Some(Rate::PerMinute(feed)) => words.format("search-feed-per-minute", &[("feed", feed.into())]),
+            rate @ Some(Rate::PerRevolution(_) | Rate::PerMinute(_)) => {
+                let (figure, unit) = readout::feed(rate, state, words);
+                format!("F {figure} {unit}")
+            }
             _ => words.text("search-no-feed"),
         },
         words.text(if restart.coolant.flood || restart.coolant.mist {
@@ -98,8 +102,7 @@ fn show_approach(page: &Finder, approach: &Approach, state: &State, words: &Word
     page.set_outputs(outputs.join("\n").into());
     let point = restart.offsets.to_part(restart.point);
     let axes = profile.axes.iter().map(|limits| limits.axis);
-    let axes =
-        axes.map(|axis| format!("{}{}", axis.letter(), words.number(profile.kind.readout(axis, point[axis]), 3)));
+    let axes = axes.map(|axis| format!("{}{}", axis.letter(), readout::coordinate(axis, point[axis], 3, state, words)));
     let rows: Vec<_> = axes.collect::<Vec<_>>().chunks(2).map(|pair| pair.join("  ")).collect();
     page.set_point(rows.join("\n").into());
     page.set_codes(restart.modes.codes().join(" ").into());

@@ -9,5 +9,6 @@ mod forms;
 mod jog;
 mod layout;
 mod offsets;
+mod runs;
 mod search;
 mod workflows;

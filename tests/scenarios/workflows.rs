@@ -58,7 +58,7 @@ fn the_reason_of_a_dimmed_key_does_not_hide_a_tool_change_for_long() {
     let bench = Bench::new("--machine mill --lang en --program two.nc").with_file("two.nc", "T2 M6\nM2\n");
     let screens = bench.play(
         "tap mode-manual\ntap go-reference\ntap cycle-start\nwait state READY\ntap mode-auto\ntap cycle-start\n\
-         wait state STOPPED\ntap mode-manual\nlist\nsleep 11000\nlist",
+         wait state STOPPED\ntap mode-search\nlist\nsleep 11000\nlist",
     );
     assert!(screens[0].get("message").text.starts_with("A run is in progress"));
     assert!(screens[1].get("message").text.starts_with("Put tool 2 in"));

@@ -6,6 +6,7 @@
 pub mod backup;
 mod controller;
 mod desk;
+mod interruption;
 mod jog;
 mod lamps;
 mod machine;
@@ -19,9 +20,11 @@ mod search;
 mod shell;
 mod state;
 mod storage;
+mod trial;
 
 pub use controller::Event;
 pub use desk::{Binned, Desk, Editing, Sketch};
+pub use interruption::{Interrupted, WayOut};
 pub use lamps::{Lamp, LampClass};
 pub use machine::{Machine, Sample, planning_setup};
 pub use offsets::{Difference, Import, OffsetDesk, Proposal};

@@ -78,6 +78,9 @@ pub struct Checked {
     /// The machine was not ready, so its position, zero or start point were assumed.
     pub provisional: bool,
     pub(crate) setup: Setup,
+    /// In machine coordinates.
+    pub(crate) highest_cut: Option<f64>,
+    pub(crate) probes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,8 +127,17 @@ impl Checked {
             drawing.add(step);
             if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
+        let (highest_cut, probes) = (drawing.highest_cut, drawing.probes);
         let (path, origin) = drawing.finish();
-        (!cancel.load(Ordering::Relaxed)).then_some(Self { report, path, origin, provisional, setup })
+        (!cancel.load(Ordering::Relaxed)).then_some(Self {
+            report,
+            path,
+            origin,
+            provisional,
+            setup,
+            highest_cut,
+            probes,
+        })
     }
 }
 
@@ -142,10 +154,13 @@ struct Drawing {
     offsets: Offsets,
     origin: Option<Vector>,
     moves: u32,
+    highest_cut: Option<f64>,
+    probes: bool,
 }
 
 impl Drawing {
     fn add(&mut self, step: &Step) {
+        self.probes |= matches!(step.command, Command::Probe { .. });
         match &step.command {
             Command::Offsets(offsets) => self.offsets = *offsets,
             Command::Move(motion) | Command::Probe { motion, .. } => self.add_move(motion, step),
@@ -164,6 +179,7 @@ impl Drawing {
         };
         if !rapid {
             self.origin.get_or_insert(self.offsets.work);
+            self.highest_cut = Some(motion.bounds().max[Axis::Z].max(self.highest_cut.unwrap_or(f64::MIN)));
         }
         // The tip jumps when another tool's offsets come into force.
         if self.points.last().is_none_or(|last| last.at != point(motion.from).at) {

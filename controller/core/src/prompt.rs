@@ -1,13 +1,13 @@
 //! The message line: what is wrong, or else what the next Start will do.
 
 use pult_model::bus::{Action, Mode, Request};
-use pult_model::problem::{machine, restart};
+use pult_model::problem::{machine, restart, run};
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::{Problem, Severity};
 
 use crate::machine::has_machine_zero;
 use crate::run::clearing_axis_goes_first;
-use crate::state::{Activity, LinkState, Pause, State};
+use crate::state::{Activity, Job, LinkState, Pause, State};
 
 /// Warnings that the operator accepts by pressing Start, so no other may hide them.
 const ASKED_BEFORE_START: [&str; 4] =
@@ -15,7 +15,11 @@ const ASKED_BEFORE_START: [&str; 4] =
 
 impl State {
     pub fn message(&self) -> Option<Problem> {
-        self.alarm.clone().or_else(|| self.notice.clone()).or_else(|| self.prompt())
+        // Nothing can be done with no board, so no other fault may hide why there is none.
+        let no_link =
+            if let LinkState::Down(problem) = &self.link { Some(problem).filter(|it| it.is_error()) } else { None };
+        let notice = self.notice.as_ref().filter(|notice| no_link.is_none() || !notice.is_error());
+        self.alarm.as_ref().or(notice).cloned().or_else(|| self.prompt())
     }
 
     /// What the operator can do next.
@@ -24,6 +28,10 @@ impl State {
             return Some(problem.clone());
         }
         match self.activity {
+            Activity::Paused(Job::Program, _) if matches!(self.mode, Mode::Manual | Mode::Mdi) && !self.door_open => {
+                Some(self.leaving_prompt())
+            }
+            Activity::Paused(_, Pause::FeedHold) if self.is_halting => Some(run::start_runs_out()),
             Activity::Paused(_, pause) => Some(pause_prompt(pause)),
             Activity::Checking => Some(machine::checking()),
             Activity::Referencing => Some(machine::referencing()),
@@ -39,7 +47,11 @@ impl State {
             _ if self.door_open => Some(machine::door_open()),
             (_, Some(action)) => self.action_prompt(action),
             _ if self.is_restarting() || (self.mode == Mode::Search && self.referenced) => self.search_prompt(),
+            _ if self.interrupted.is_some() => self.interrupted.map(|left| self.interrupted_prompt(left.line)),
             (Mode::Auto | Mode::Programs, _) if program_error.is_some() => program_error,
+            (Mode::Auto, _) if refusal.is_none() && self.trial_prompt().is_some() => {
+                self.warning_to_accept().filter(|_| !self.trial.is_on()).or_else(|| self.trial_prompt())
+            }
             _ if !self.referenced => Some(machine::not_referenced()),
             _ if self.is_locked() => Some(machine::locked()),
             (Mode::Auto, _) if refusal.is_some() => refusal,
@@ -89,6 +101,7 @@ fn pause_prompt(pause: Pause) -> Problem {
         Pause::SingleFrame => machine::frame_done(),
         Pause::ProgramStop => machine::program_stop(),
         Pause::OptionalStop => machine::optional_stop(),
+        Pause::Halted => run::halted(),
         Pause::BeforeLine(line) => restart::stopped_at(line),
         Pause::ToolChange(tool) => machine::put_tool_in(tool),
         Pause::GearChange(gear) => machine::shift_gear(gear),

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use pult_model::bus::{Action, JOG_STEPS, JogRate, Mode, Overrides, Request};
 use pult_model::document::COORDINATES;
-use pult_model::problem::{board, machine, restart};
+use pult_model::problem::{board, machine, restart, run};
 use pult_model::profile::{Homing, ToolChange};
+use pult_model::trial::Repeat;
 use pult_model::{Axis, Coolant, Dialect, Kind, Problem, Rotation};
 
 use crate::machine::linear_axes;
@@ -30,8 +31,19 @@ impl State {
     }
 
     fn allows(&self, request: &Request) -> Verdict {
+        if self.leaves_run(request) {
+            return self.allows_leaving(request);
+        }
+        self.passes_locks(request)?;
         match *request {
             Request::Start => self.allows_start(),
+            Request::Halt => {
+                let moves_on = matches!(self.pause(), None | Some(Pause::FeedHold | Pause::NoFeed | Pause::Door));
+                let runs = self.job() == Some(Job::Program) && self.activity != Activity::Checking;
+                require(runs && moves_on, run::nothing_to_halt)
+            }
+            Request::SetTrial(trial) => self.allows_trial(trial),
+            Request::SetRepeat(Repeat::Times(count)) => within(count.into(), 1.0..=Repeat::MOST.into()),
             Request::SetMode(mode) => self.allows_mode(mode),
             Request::FeedOverride(share) => within(share.into(), 0.0..=Overrides::MAX_FEED.into()),
             Request::SpindleOverride(share) => {
@@ -98,29 +110,38 @@ impl State {
         }
         match self.mode {
             _ if self.is_restarting() => self.allows_stage(),
+            _ if self.confirms_tool().is_some() => Ok(()),
             Mode::Search => Err(restart::not_armed()),
-            Mode::Auto => self.allows_program(),
+            Mode::Auto => {
+                self.interrupted.map_or_else(|| self.allows_program(), |left| self.allows_going_on(left.line))
+            }
             Mode::Manual => self.allows_action(self.armed.ok_or_else(machine::nothing_to_start)?),
             Mode::Mdi => self.can_run().and_then(|()| self.has_input()),
             Mode::Edit | Mode::Offsets | Mode::Programs => Err(machine::nothing_to_start()),
         }
     }
 
-    fn allows_program(&self) -> Verdict {
-        self.can_run()?;
+    pub(crate) fn allows_program(&self) -> Verdict {
+        let needs_machine = !self.trial.is_simulation();
+        if needs_machine {
+            self.can_run()?;
+        }
         require(!self.loading, machine::loading)?;
         require(self.program.is_some(), machine::no_program)?;
         self.has_no_unsaved_edits()?;
         let has_no_zero = |axis: &Axis| self.tables.shifts.iter().all(|shift| shift.get(*axis).is_none());
-        if let Some(axis) = linear_axes(&self.profile).find(has_no_zero) {
+        if let Some(axis) = linear_axes(&self.profile).find(has_no_zero).filter(|_| needs_machine) {
             return Err(machine::zero_missing(axis));
         }
         let sure = self.checked.as_ref().filter(|checked| !checked.provisional && !self.checking);
-        sure.and_then(|checked| checked.first_error()).map_or(Ok(()), Err)
+        sure.and_then(|checked| checked.first_error()).map_or_else(|| self.suits_trial(), Err)
     }
 
     fn allows_mode(&self, mode: Mode) -> Verdict {
         let own = match self.job() {
+            Some(Job::Program) if matches!(mode, Mode::Manual | Mode::Mdi) => {
+                return require(self.pause().is_some(), run::hold_first);
+            }
             Some(Job::Program) => Mode::Auto,
             Some(Job::ManualInput) => Mode::Mdi,
             Some(Job::Key) => Mode::Manual,
@@ -163,7 +184,7 @@ impl State {
         }
     }
 
-    fn is_idle(&self) -> Verdict {
+    pub(crate) fn is_idle(&self) -> Verdict {
         require(self.job().is_none(), machine::job_in_progress)?;
         require(self.activity == Activity::Idle, machine::busy)
     }

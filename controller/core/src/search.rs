@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pult_model::bus::{Direction, Mode};
-use pult_model::problem::{machine, restart};
+use pult_model::problem::{machine, restart, run};
 use pult_model::search::{Query, Search};
 use pult_model::{Axis, Command, Kind, MachinePoint, Move, Problem, Rate, Vector};
 use pult_nc::Setup;
-use pult_nc::restart::{Planner, Restart, Stage, Target};
+use pult_nc::restart::{Interruption, Planner, Restart, Stage, Target};
 
 use crate::controller::Done;
 use crate::machine::linear_axes;
@@ -17,6 +17,9 @@ use crate::program::{Blank, Program, by_identity};
 use crate::rules::{Verdict, require};
 use crate::state::State;
 use crate::storage::Text;
+
+/// A way this short is the rounding of a position to steps.
+const UNTOLD_MM: f64 = 0.002;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pointer {
@@ -28,6 +31,8 @@ pub struct Pointer {
     pub approach: Option<Result<Arc<Approach>, Problem>>,
     /// While Start is to begin in mid-program: the stages done so far.
     pub stages_done: Option<usize>,
+    /// It is on the point where the run was left, and not on the beginning of a frame.
+    pub is_return: bool,
     pub backwards: bool,
     /// The number or the words last looked for.
     pub last_query: Option<Query>,
@@ -50,7 +55,7 @@ pub struct Leg {
     pub rapid: bool,
 }
 
-by_identity!(Approach);
+by_identity!(Approach, Left);
 
 impl Pointer {
     pub fn way(&self) -> Direction {
@@ -92,10 +97,20 @@ pub enum Reading {
 }
 
 #[derive(Clone, PartialEq)]
+pub enum Aim {
+    Frame(Target),
+    Return(Arc<Left>),
+}
+
+/// A run that the operator has left.
+#[derive(Clone)]
+pub struct Left(pub Interruption);
+
+#[derive(Clone, PartialEq)]
 pub struct Seek {
     pub program: Arc<Program>,
     pub setup: Setup,
-    pub target: Target,
+    pub aim: Aim,
     pub began_at: Option<MachinePoint>,
     /// What the program must still be.
     pub text: Option<Text>,
@@ -120,7 +135,7 @@ impl Reading {
 
 impl Seek {
     fn perform(self: Box<Self>, cancel: &AtomicBool) -> Read {
-        let Self { program, setup, target, began_at, text } = &*self;
+        let Self { program, setup, aim, began_at, text } = &*self;
         if text.as_ref().is_some_and(|text| !text.is_that_of(program)) {
             return Read::Sought {
                 approach: Err(restart::file_changed(program.name())),
@@ -134,15 +149,22 @@ impl Seek {
             Blank::Block { x, y, .. } => Vector::xyz(x, y, 0.0),
         });
         let (source, dialect) = (&program.source, program.dialect);
-        let sought = Planner { source, dialect, setup, began_at: *began_at, blank, cancel }.seek(*target);
-        let approach = sought.restart.and_then(|restart| {
+        let planner = Planner { source, dialect, setup, began_at: *began_at, blank, cancel };
+        let check = |restart: Restart| {
             let go_on =
                 |_: &_| if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
             let report = pult_nc::check(source, dialect, &Setup { position: restart.origin, ..setup.clone() }, go_on);
-            let error = report.problems.into_iter().find(Problem::is_error);
-            error.map_or_else(|| Ok(Arc::new(Approach::new(restart, setup.tables.tool_offset(setup.tables.tool)))), Err)
-        });
-        Read::Sought { pass: sought.pass, passes: sought.passes, approach, seek: self }
+            report.problems.into_iter().find(Problem::is_error).map_or(Ok(restart), Err)
+        };
+        let (pass, passes, restart) = match aim {
+            Aim::Frame(target) => {
+                let sought = planner.seek(*target);
+                (sought.pass, sought.passes, sought.restart.and_then(check))
+            }
+            Aim::Return(left) => (0, 0, planner.come_back(&left.0)),
+        };
+        let approach = restart.map(|it| Arc::new(Approach::new(it, setup.tables.tool_offset(setup.tables.tool))));
+        Read::Sought { pass, passes, approach, seek: self }
     }
 }
 
@@ -151,6 +173,7 @@ impl State {
         if matches!(search, Search::StopAt(false) | Search::Backwards(_)) {
             return Ok(());
         }
+        require(*search != Search::Return || self.interrupted.is_some(), run::not_interrupted)?;
         require(self.job().is_none(), machine::job_in_progress)?;
         require(!self.loading, machine::loading)?;
         let pointer = &self.pointer;
@@ -160,7 +183,7 @@ impl State {
                 require(pointer.offer.is_some(), restart::no_offer)?;
                 require(self.referenced, machine::not_referenced)
             }
-            Search::Restart(false) => Ok(()),
+            Search::Restart(false) | Search::Return => Ok(()),
             _ if self.program.is_none() => Err(machine::no_program()),
             Search::Find(..) | Search::Point(_) | Search::Backwards(_) => Ok(()),
             Search::StopAt(_) => has_line(),
@@ -174,6 +197,7 @@ impl State {
 
     pub(crate) fn allows_stage(&self) -> Verdict {
         self.can_run()?;
+        require(self.trial.is_true_to_program(), run::no_restart_in_trial)?;
         self.has_no_unsaved_edits()?;
         require(!self.loading, machine::loading)?;
         if let Some(axis) = linear_axes(&self.profile).find(|axis| !self.has_zero(*axis)) {
@@ -203,29 +227,32 @@ impl State {
         };
         match (self.allows_stage(), self.pointer.stages_done) {
             (Err(refusal), _) => Some(refusal),
+            (Ok(()), None) if self.pointer.is_return => Some(run::off_contour(line)),
             (Ok(()), None) => Some(self.warning_to_accept().unwrap_or_else(|| restart::ready(line))),
-            (Ok(()), Some(done)) => Some(stage_prompt(self.pointer.ready()?, done, line)),
+            (Ok(()), Some(done)) => Some(stage_prompt(self.pointer.ready()?, done, line, self.pointer.is_return)),
         }
     }
 }
 
-fn stage_prompt(approach: &Approach, done: usize, line: u32) -> Problem {
+fn stage_prompt(approach: &Approach, done: usize, line: u32, is_return: bool) -> Problem {
     let Some((stage, commands)) = approach.restart.stages.get(done) else {
-        return restart::run_on(line);
+        return if is_return { run::ready_to_go_on(line) } else { restart::run_on(line) };
     };
     let axes = |motion: &Move| {
         let way = motion.to - motion.from;
-        let moving = Axis::ALL.into_iter().filter(|axis| way[*axis] != 0.0);
+        let moving = Axis::ALL.into_iter().filter(|axis| way[*axis].abs() > UNTOLD_MM);
         moving
             .map(|axis| format!("{}{}", axis.letter(), if way[axis] > 0.0 { '+' } else { '-' }))
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let axes = moves(commands).map(axes).collect::<Vec<_>>().join(", ");
+    let axes = moves(commands).map(axes).filter(|axes| !axes.is_empty()).collect::<Vec<_>>().join(", ");
+    let feed = approach.restart.feed.per_minute(approach.rpm()).unwrap_or(0.0).round();
     match stage {
         Stage::Withdraw => restart::withdraw(axes),
         Stage::Prepare => restart::prepare(approach.restart.tool, approach.rpm().round()),
         Stage::Over => restart::over(axes),
-        Stage::Enter => restart::enter(axes, approach.restart.feed.per_minute(approach.rpm()).unwrap_or(0.0).round()),
+        Stage::Enter if is_return => run::enter_again(axes, feed),
+        Stage::Enter => restart::enter(axes, feed),
     }
 }

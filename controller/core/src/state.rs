@@ -6,9 +6,11 @@ use std::time::Duration;
 use pult_model::bus::{Action, JogRate, Mode, Overrides, RunOptions};
 use pult_model::problem::board;
 use pult_model::profile::SpeedRange;
+use pult_model::trial::{Repeat, Trial};
 use pult_model::{Axis, Coolant, MachinePoint, Offsets, PartPoint, Problem, Profile, Rate, Spindle, Tables, Vector};
 
 use crate::desk::Desk;
+use crate::interruption::{Interrupted, WayOut};
 use crate::machine::Machine;
 use crate::outputs::Drive;
 use crate::program::{Checked, Entry, Program};
@@ -33,6 +35,8 @@ pub struct State {
 
     /// `None` while it is not known at all. Unless `referenced`, it is only a count from an unknown place.
     pub position: Option<MachinePoint>,
+    /// Where the slides would stand, during a run in which they are locked.
+    pub simulated: Option<MachinePoint>,
     pub offsets: Offsets,
     /// Which of `tables.shifts` is in force.
     pub shift: usize,
@@ -56,6 +60,10 @@ pub struct State {
     pub codes: Arc<Vec<String>>,
 
     pub options: RunOptions,
+    pub trial: Trial,
+    pub repeat: Repeat,
+    /// Made by the selected program, since it was selected or a repeat was set.
+    pub parts: u32,
     pub overrides: Overrides,
     pub jog_rate: JogRate,
     pub jog_step: Option<f64>,
@@ -68,6 +76,11 @@ pub struct State {
     /// `checked` is out of date, and a new check is being made.
     pub checking: bool,
     pub progress: Progress,
+    /// The run is to stop as soon as the board has finished what it holds.
+    pub is_halting: bool,
+    pub way_out: WayOut,
+    /// The run that the operator has left, and can return to.
+    pub interrupted: Option<Interrupted>,
     pub pointer: Pointer,
     pub library: Arc<Vec<Entry>>,
     pub desk: Desk,
@@ -126,6 +139,8 @@ pub enum Pause {
     SingleFrame,
     ProgramStop,
     OptionalStop,
+    /// The board was let finish what it held.
+    Halted,
     /// The run was to stop before this line.
     BeforeLine(u32),
     /// The operator is to put this tool in.
@@ -175,6 +190,7 @@ impl State {
             notice: None,
             armed: None,
             position: None,
+            simulated: None,
             offsets: Offsets::default(),
             shift: 0,
             to_go: Vector::ZERO,
@@ -190,6 +206,9 @@ impl State {
             offset_desk: Default::default(),
             codes: Arc::default(),
             options: RunOptions::default(),
+            trial: Trial::default(),
+            repeat: Repeat::Off,
+            parts: 0,
             overrides: Overrides::default(),
             jog_rate: JogRate::Medium,
             jog_step: None,
@@ -198,6 +217,9 @@ impl State {
             loading: false,
             checking: false,
             progress: Progress::default(),
+            is_halting: false,
+            way_out: WayOut::Shut,
+            interrupted: None,
             pointer: Pointer::default(),
             library: Arc::default(),
             desk: Desk::default(),
@@ -215,15 +237,20 @@ impl State {
             (LinkState::Down(_), _) => Word::NoLink,
             (_, Activity::Paused(..) | Activity::Stopping) => Word::Stopped,
             (_, Activity::Idle) if !self.referenced || self.is_locked() => Word::NotReferenced,
-            (_, Activity::Idle) if self.door_open => Word::Stopped,
+            (_, Activity::Idle) if self.door_open || self.interrupted.is_some() => Word::Stopped,
             (_, Activity::Idle) if self.progress.done && self.mode == Mode::Auto => Word::Done,
             (_, Activity::Idle) => Word::Ready,
             _ => Word::Running,
         }
     }
 
+    /// What the readout and the picture show.
+    pub fn shown_position(&self) -> Option<MachinePoint> {
+        self.simulated.or(self.position)
+    }
+
     pub fn part_position(&self) -> Option<PartPoint> {
-        self.position.map(|position| self.offsets.to_part(position))
+        self.shown_position().map(|position| self.offsets.to_part(position))
     }
 
     /// Whether the part zero in force is set for this axis.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::edit::{EditorRequest, LibraryRequest};
 use crate::search::Search;
+use crate::trial::{Repeat, Trial};
 use crate::{Axis, Dialect, MachinePoint, Rotation, Vector};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -11,12 +12,18 @@ pub enum Request {
     /// Starts what the mode and the prompt say, or goes on after a stop.
     Start,
     FeedHold,
+    /// Lets the board finish what it holds, so that the axes are free and the spindle keeps turning.
+    /// In a feed hold, the next Start does so.
+    Halt,
     /// Brakes, ends the run, switches the spindle and the coolant off and clears the alarm.
     Reset,
     /// Clears the alarm and the message, and nothing else.
     Acknowledge,
     SetMode(Mode),
     SetOption(RunOption, bool),
+    SetTrial(Trial),
+    /// Any but `Off` begins the count of parts anew.
+    SetRepeat(Repeat),
     /// In per cent, up to [`Overrides::MAX_FEED`].
     FeedOverride(u8),
     RapidOverride(RapidOverride),

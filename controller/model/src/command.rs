@@ -185,6 +185,32 @@ impl Move {
         self.per_turn().map_or(self.rate.per_minute(rpm), |distance| Some(distance * rpm))
     }
 
+    pub fn point_at(&self, share: f64) -> MachinePoint {
+        match self.path {
+            _ if share <= 0.0 => self.from,
+            _ if share >= 1.0 => self.to,
+            Path::Arc(arc) => arc.sweep(self.from, self.to).point_at(share),
+            Path::Line => self.from + (self.to - self.from) * share,
+        }
+    }
+
+    /// What is left after this share of it, unless that is too short to tell an arc from a full circle.
+    pub fn rest_after(&self, share: f64) -> Option<Self> {
+        let from = self.point_at(share);
+        let whole = self.length().max((self.to - self.from).length());
+        if share > 0.0 && whole * (1.0 - share) < 1e-4 {
+            return None;
+        }
+        let Path::Arc(arc) = self.path else { return Some(Self { from, ..*self }) };
+        let angle = arc.sweep(self.from, self.to).angle * (1.0 - share);
+        let whole_turns = (angle.abs() / std::f64::consts::TAU) as i32;
+        let arcs = [whole_turns.max(1), whole_turns + 1].map(|turns| Arc { turns: turns * arc.turns.signum(), ..arc });
+        let miss = |arc: &Arc| (arc.sweep(from, self.to).angle - angle).abs();
+        let best = arcs.into_iter().min_by(|one, other| miss(one).total_cmp(&miss(other)));
+        // Its ends may have met in the plane, as those of a steep helix do.
+        Some(Self { from, path: best.filter(|arc| miss(arc) < 1.0).map_or(Path::Line, Path::Arc), ..*self })
+    }
+
     pub fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::at(self.from.0);
         bounds.include(self.to.0);
@@ -290,6 +316,17 @@ mod tests {
         let arc = Arc { centre: MachinePoint::default(), plane: Plane::Xy, turns: -1 };
         let bounds = cut(Vector::xyz(10.0, 0.0, 0.0), Vector::xyz(-10.0, 0.0, 0.0), Path::Arc(arc)).bounds();
         assert_eq!((bounds.min[Axis::Y], bounds.max[Axis::Y]), (-10.0, 0.0));
+    }
+
+    #[test]
+    fn the_rest_of_a_helix_has_the_turns_that_are_left() {
+        let arc = Arc { centre: MachinePoint::default(), plane: Plane::Xy, turns: -4 };
+        let helix = cut(Vector::xyz(10.0, 0.0, 0.0), Vector::xyz(10.0, 0.0, -8.0), Path::Arc(arc));
+        for share in [0.0, 1e-12, 0.1, 0.25 - 1e-12, 0.25, 0.25 + 1e-12, 0.5 + 1e-5, 0.99999] {
+            let left = helix.rest_after(share).unwrap().length();
+            assert!((left - helix.length() * (1.0 - share)).abs() < 1e-6, "{share}: {left}");
+        }
+        assert_eq!(helix.rest_after(1.0 - 1e-9), None);
     }
 
     #[test]

@@ -13,6 +13,7 @@ pub mod profile;
 pub mod search;
 pub mod tables;
 pub mod text;
+pub mod trial;
 
 pub use command::{
     Command, Coolant, Frame, Mark, Move, Offsets, Origin, Path, Rate, Rotation, Spindle, Step, Stop, SurfaceSpeed,

@@ -227,6 +227,14 @@ impl Tables {
         }
     }
 
+    /// The rows in which these tables differ from `earlier`, as they are now.
+    pub fn rows_changed_since(&self, earlier: &Self) -> Vec<Record> {
+        let tools = self.tools.keys().chain(earlier.tools.keys()).copied().map(Row::Tool);
+        let variables = self.variables.keys().chain(earlier.variables.keys()).copied().map(Row::Variable);
+        let rows = tools.chain(variables).chain((0..self.shifts.len()).map(Row::Shift)).chain([Row::StartPoint]);
+        rows.map(|row| self.record(row)).filter(|record| *record != earlier.record(record.row())).collect()
+    }
+
     pub fn put(&mut self, record: Record) {
         fn put<T>(map: &mut std::collections::BTreeMap<u32, T>, number: u32, value: Option<T>) {
             match value {

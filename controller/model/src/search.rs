@@ -19,6 +19,8 @@ pub enum Search {
     StopAt(bool),
     /// Selects the program that was broken off, and puts the pointer where it was.
     Resume,
+    /// Makes Start begin the way back to the point where the run was left.
+    Return,
 }
 
 #[derive(Clone, Debug, PartialEq)]

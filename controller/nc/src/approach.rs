@@ -83,6 +83,13 @@ impl Route {
     }
 }
 
+/// Straight cuts through these points.
+pub fn feeds(from: MachinePoint, points: impl IntoIterator<Item = MachinePoint>, feed: Rate) -> Vec<Move> {
+    let mut way = Way::from(from);
+    points.into_iter().for_each(|point| way.go(point, feed));
+    way.moves
+}
+
 struct Way {
     at: MachinePoint,
     moves: Vec<Move>,

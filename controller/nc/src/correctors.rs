@@ -7,7 +7,7 @@ use crate::expression::{Evaluator, Operator, Syntax};
 use crate::language::{Language, with_language};
 use crate::modes::ToolOffset;
 use crate::scanner::Scanner;
-use crate::{Modes, Result};
+use crate::{Modes, OwnShifts, Result};
 
 const SUMS: Syntax = Syntax {
     operators: &[
@@ -21,6 +21,14 @@ const SUMS: Syntax = Syntax {
     parameter_letter: None,
 };
 
+/// The modes that say where coordinates are counted from, in any dialect.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Datum {
+    pub shift: usize,
+    own_shifts: OwnShifts,
+    tool_offset: ToolOffset,
+}
+
 /// The four operations and round brackets, with either decimal mark.
 pub fn arithmetic(text: &str) -> Result<f64> {
     let text = text.replace(',', ".").replace('(', "[").replace(')', "]");
@@ -32,6 +40,15 @@ pub fn arithmetic(text: &str) -> Result<f64> {
 }
 
 impl Modes {
+    pub fn datum(&self) -> Datum {
+        Datum { shift: self.shift, own_shifts: self.own_shifts(), tool_offset: self.tool_offset }
+    }
+
+    pub fn take_datum(&mut self, datum: Datum) {
+        self.take_over(datum.shift, datum.own_shifts);
+        self.tool_offset = datum.tool_offset;
+    }
+
     pub fn corrector(&self, tool_at_work: u32) -> Corrector {
         match self.tool_offset {
             ToolOffset::None | ToolOffset::Of(0) | ToolOffset::Minus(0) => Corrector::Off,

@@ -1,18 +1,21 @@
 //! The lazy stream of steps: reads a frame when the last one's steps have all been taken.
 
+use pult_model::offsets::Record;
 use pult_model::problem::{cycles, program};
-use pult_model::{Axis, Command, Dialect, MachinePoint, Origin, Place, Problem, Step};
+use pult_model::{Axis, Command, Dialect, MachinePoint, Origin, Place, Step};
 
 use crate::emitter::{Emitter, Entry, Note, Visit, Watch};
 use crate::fanuc::Fanuc;
 use crate::flow::File;
 use crate::gost::Gost;
+use crate::history::{Amendment, History};
 use crate::iso::Iso;
 use crate::language::Language;
 use crate::limits::MAX_FILE_BYTES;
 use crate::nc31::Nc31;
 use crate::r22::R22;
 use crate::scanner::Scanner;
+use crate::spot::{Counter, Spot};
 use crate::words::Words;
 use crate::{Modes, Result, Setup, Source};
 
@@ -23,6 +26,7 @@ pub struct Interpreter {
     front_end: FrontEnd,
     reader: Reader,
     failed: bool,
+    counter: Counter,
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +45,7 @@ struct Reader {
     words: Words,
     emitter: Emitter,
     has_frames: bool,
+    history: History,
 }
 
 impl Interpreter {
@@ -70,14 +75,33 @@ impl Interpreter {
             Dialect::R22 => FrontEnd::R22(R22::default()),
             Dialect::Nc31 => FrontEnd::Nc31(Nc31::default()),
         };
+        let history = History::new(setup.clone());
         let emitter = Emitter::new(source, setup, modes, is_manual_input);
-        let reader = Reader { file: emitter.flow.file.clone(), words: Words::default(), emitter, has_frames: false };
-        Self { front_end, reader, failed: false }
+        let (file, words) = (emitter.flow.file.clone(), Words::default());
+        let reader = Reader { file, words, emitter, has_frames: false, history };
+        Self { front_end, reader, failed: false, counter: Counter::default() }
+    }
+
+    /// This program from its beginning, with all that was done to this reading of it.
+    pub(crate) fn reread(&self, source: Source, dialect: Dialect) -> Self {
+        let history = self.reader.history.rewound();
+        let mut again = Self::new(source, dialect, Setup::clone(&history.beginning));
+        again.reader.history = history;
+        again
+    }
+
+    pub(crate) fn history(&mut self) -> (&mut History, &mut Emitter) {
+        (&mut self.reader.history, &mut self.reader.emitter)
+    }
+
+    /// For the amendments that cannot fail.
+    fn amend(&mut self, amendment: Amendment) {
+        let _ = self.reader.history.amend(amendment, &mut self.reader.emitter);
     }
 
     /// Acts on the frames not yet read.
     pub fn set_skip(&mut self, skip: bool) {
-        self.reader.emitter.setup.skip = skip;
+        self.amend(Amendment::Skip(skip));
     }
 
     /// From the next frame read, notes each time that the program comes to this line of the main file.
@@ -92,18 +116,29 @@ impl Interpreter {
 
     /// The step is yielded next.
     pub(crate) fn put_back(&mut self, step: Step) {
+        self.put_back_rest(step, 0.0);
+    }
+
+    /// The same for what is left of the last step after the share `done`.
+    pub(crate) fn put_back_rest(&mut self, step: Step, done: f64) {
+        self.counter.take_back(&step, done);
         self.reader.emitter.put_back(step);
+    }
+
+    /// Where the step just yielded begins.
+    pub fn spot(&self) -> Spot {
+        self.counter.spot
     }
 
     /// Answers the [`Command::Probe`] just yielded: where it touched, or none if it reached its end without.
     /// The next move starts from that point. Unanswered, a probing move has touched at its end.
     pub fn probed(&mut self, touched_at: Option<MachinePoint>) {
-        self.reader.emitter.probed(touched_at);
+        self.amend(Amendment::Probed(touched_at));
     }
 
     /// Acts on the frames not yet read, so it is not for a row that is in force or in [`Self::correctors_read`].
     pub fn amend_tool(&mut self, number: u32, tool: pult_model::tables::Tool) {
-        std::sync::Arc::make_mut(&mut self.reader.emitter.setup.tables).tools.insert(number, tool);
+        self.amend(Amendment::Rows(vec![Record::Tool { number, tool: Some(tool), name: None }]));
     }
 
     /// The rows of the tool table that were read or written since the last tool change.
@@ -115,6 +150,12 @@ impl Interpreter {
     pub fn corrector(&self) -> (u32, pult_model::offsets::Corrector, pult_model::Vector) {
         let state = &self.reader.emitter.state;
         (state.tool, state.modes.corrector(state.tool), state.offsets.tool)
+    }
+
+    /// After the last frame read, with the offsets that it gives.
+    pub fn datum(&self) -> (crate::Datum, pult_model::Offsets) {
+        let state = &self.reader.emitter.state;
+        (state.modes.datum(), state.offsets)
     }
 
     /// The modes after the last frame read.
@@ -191,6 +232,12 @@ impl Reader {
                 emitter.pace.stepped();
                 return Some(Ok(Step { origin: emitter.origin.clone(), ..Step::new(emitter.place, Command::Idle) }));
             }
+            if self.history.is_due(emitter.frame.count) {
+                match self.history.catch_up(emitter) {
+                    Ok(()) => continue,
+                    Err(problem) => return Some(Err(problem)),
+                }
+            }
             let before = emitter.begin_frame();
             let mut is_last = false;
             let outcome = self.read_frame(language, &mut is_last);
@@ -211,7 +258,7 @@ impl Reader {
 
     #[inline]
     fn read_frame(&mut self, language: &mut impl Language, is_last: &mut bool) -> Result {
-        let Self { file, words, emitter, has_frames } = self;
+        let Self { file, words, emitter, has_frames, .. } = self;
         if language.before_line(words, emitter).inspect_err(|_| *has_frames = true)? {
             emitter.pace.spend(1);
             *has_frames = true;
@@ -284,7 +331,10 @@ impl Iterator for Interpreter {
             return None;
         }
         let item = self.next_past_errors()?;
-        self.failed = item.as_ref().is_err_and(Problem::is_error);
+        match &item {
+            Ok(step) => self.counter.give(step),
+            Err(problem) => self.failed = problem.is_error(),
+        }
         Some(item)
     }
 }

@@ -28,6 +28,12 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// The places that programs go to by the machine's own coordinates.
+    pub(crate) fn homes(&self) -> Vec<MachinePoint> {
+        let homes = [self.tables.start_point, self.reference, self.machine_zero.map(MachinePoint)];
+        homes.into_iter().chain(self.tables.homes).flatten().collect()
+    }
+
     /// A machine with no stored state: every zero is set and is the machine's, and no tool is at work.
     /// Without `tools`, every tool exists and has no size.
     pub fn for_trace(profile: Arc<Profile>, start: Option<Vector>, tools: Option<BTreeMap<u32, Tool>>) -> Self {

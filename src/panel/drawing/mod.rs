@@ -118,7 +118,7 @@ impl Easel {
 fn order(page: &ToolPath, state: &State, colours: &Colours) -> Option<Order> {
     let checked = state.checked.clone()?;
     // A provisional path is measured from an assumed zero, so the real tool has no place on it.
-    let position = state.position.filter(|_| state.referenced && !checked.provisional);
+    let position = state.simulated.or(state.position.filter(|_| state.referenced && !checked.provisional));
     let tip = position.map(|position| position.0 - state.offsets.tool - checked.origin);
     let points = state.mode == Mode::Search || state.is_restarting();
     let moves_done = if state.progress.done { u32::MAX } else { state.progress.moves_done };

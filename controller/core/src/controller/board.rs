@@ -86,8 +86,10 @@ impl Controller {
                 self.forget_reference();
                 self.fault(board::unexpected_state());
             }
-            Task::Run(run) => run.on_report(status, &mut self.link, 2.0 * grain.length()),
-            Task::None | Task::Starting => self.watch_idle_board(status),
+            Task::Run(run) if !run.trial().is_simulation() => {
+                run.on_report(status, &mut self.link, 2.0 * grain.length())
+            }
+            Task::None | Task::Starting | Task::Run(_) => self.watch_idle_board(status),
         }
     }
 
@@ -110,7 +112,7 @@ impl Controller {
 
     pub(super) fn locate(&mut self, status: &Status) {
         let (grain, commanded, reported) = (self.grain(), self.commanded, status.position);
-        let (before, is_running) = (std::mem::replace(&mut self.reported, reported), matches!(self.task, Task::Run(_)));
+        let (before, is_running) = (std::mem::replace(&mut self.reported, reported), self.task.on_board().is_some());
         // Outside a run, an axis that has moved is where the board says.
         let is_there = |axis| {
             (reported[axis] - commanded[axis]).abs() <= grain[axis] && (is_running || reported[axis] == before[axis])
@@ -203,6 +205,7 @@ impl Controller {
 
     pub(super) fn forget_reference(&mut self) {
         (self.state.referenced, self.home) = (false, None);
+        self.drop_interruption();
         if self.state.jog_rate == JogRate::Rapid {
             self.state.jog_rate = JogRate::Medium;
         }
@@ -211,6 +214,8 @@ impl Controller {
     /// Brakes, and then resets the board, which stops the spindle after the feed.
     pub(super) fn stop(&mut self) {
         self.link.stop();
+        // A jog may be waiting for the reset that frees a held board.
+        self.jog = Jog::default();
         if !matches!(self.task, Task::Stopping { .. }) {
             let was_homing = matches!(self.task, Task::Homing(_));
             self.drop_work();
@@ -248,6 +253,7 @@ impl Controller {
         if self.state.referenced && (has_moved || (self.state.is_locked() && self.state.alarm.is_none())) {
             self.forget_reference();
             self.raise(machine::position_lost());
+            self.jog = Jog::default();
         }
     }
 

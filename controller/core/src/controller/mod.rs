@@ -4,12 +4,14 @@ mod backup;
 mod board;
 mod desk;
 mod disk;
+mod interruption;
 mod manual;
 mod offsets;
 mod programs;
 mod recovery;
 mod requests;
 mod restart;
+mod running;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -24,13 +26,14 @@ use pult_nc::{Library, Modes, Setup};
 pub use self::desk::{DeskDone, DeskEffect};
 use self::disk::Saving;
 pub use self::disk::{DiskWork, Done};
+use self::interruption::Absence;
 use self::recovery::Recovery;
 use self::restart::Seeker;
 use crate::jog::Jog;
 use crate::machine::{Machine, has_machine_zero};
 use crate::outputs::Outputs;
 use crate::program::Program;
-use crate::run::{self, Barrier, LOWEST_BOARD_OVERRIDE, Run, Steps};
+use crate::run::{Barrier, LOWEST_BOARD_OVERRIDE, Run};
 use crate::search::Reading;
 use crate::state::{Activity, Job, State};
 use crate::storage::{Histories, ResumePoint};
@@ -91,6 +94,13 @@ enum Task {
     },
 }
 
+impl Task {
+    /// The run, unless it is a simulation, which leaves the board alone.
+    fn on_board(&self) -> Option<&Run> {
+        if let Self::Run(run) = self { Some(&**run).filter(|run| !run.trial().is_simulation()) } else { None }
+    }
+}
+
 pub struct Controller {
     machine: Machine,
     state: State,
@@ -119,6 +129,7 @@ pub struct Controller {
     /// The program that `state.checked` is of.
     checked_program: Option<Arc<Program>>,
     seeker: Seeker,
+    absence: Option<Absence>,
     recovery: Recovery,
     notice_ends: Option<Duration>,
     effects: Vec<Effect>,
@@ -151,6 +162,7 @@ impl Controller {
             check: None,
             checked_program: None,
             seeker: Seeker::default(),
+            absence: None,
             recovery: Recovery::default(),
             notice_ends: None,
             effects: vec![Effect::Disk(DiskWork::List)],
@@ -206,6 +218,9 @@ impl Controller {
         }
         self.follow_stop();
         if self.link.is_ready() {
+            if matches!(self.task, Task::None) && !self.jog.holds_board() {
+                self.follow_trail();
+            }
             self.drive_outputs();
             match self.task {
                 Task::None => self.tick_jog(),
@@ -225,7 +240,7 @@ impl Controller {
             self.outputs.tick(&mut self.link, self.now, self.state.profile.spindle.spin_up);
         }
         let (chosen, rpm) = (self.state.overrides, self.outputs.rpm());
-        let wanted = if let Task::Run(run) = &self.task { run.overrides(chosen) } else { chosen };
+        let wanted = self.task.on_board().map_or(chosen, |run| run.overrides(chosen));
         // The override must not take the spindle over the machine's limit, of which the board may not know.
         let headroom = (100.0 * self.state.speed_range().max / rpm).clamp(100.0, 200.0) as u8;
         self.link.set_overrides(BoardOverrides {
@@ -240,51 +255,9 @@ impl Controller {
         self.state.coolant = if is_cut { Coolant::default() } else { self.outputs.wanted_coolant };
     }
 
-    fn begin(&mut self, job: Job, steps: Steps) {
-        self.task = Task::Run(Box::new(Run::new(job, steps, self.fence(), &self.state, self.now)));
-    }
-
-    fn tick_run(&mut self) {
-        while let Task::Run(run) = &mut self.task {
-            let (link, outputs, state) = (&mut self.link, &mut self.outputs, &mut self.state);
-            let mut context = run::Context { now: self.now, link, outputs, state, commanded: self.commanded };
-            let outcome = run.tick(&mut context);
-            self.commanded = context.commanded;
-            match outcome {
-                None => return,
-                Some(run::Outcome::Notice(notice)) => self.notify(notice),
-                Some(run::Outcome::ToolChanged(tool)) => self.take_tool(tool),
-                Some(run::Outcome::Store(change)) => {
-                    // One a tick, so that a loop of them cannot keep a stop key waiting.
-                    return self.change_tables(|tables| tables.apply(&change));
-                }
-                Some(run::Outcome::Failed(problem)) => self.fault(problem),
-                Some(run::Outcome::Ended) => {
-                    let job = run.job;
-                    let (dialect, profile) = (self.state.profile.dialect, &self.state.profile);
-                    let is_foreign = |program: &Arc<Program>| job == Job::Program && program.dialect != dialect;
-                    if self.state.program.as_ref().is_some_and(is_foreign) {
-                        // Manual input is always in the machine's own dialect.
-                        self.modes = Modes::power_on(dialect, profile);
-                    } else if let Some(modes) = run.modes() {
-                        self.modes = modes;
-                    }
-                    self.task = Task::None;
-                    self.state.progress.done |= job == Job::Program;
-                    self.show_modes();
-                    match job {
-                        Job::Program => self.recovery.point = None,
-                        Job::Restart => self.end_stage(),
-                        Job::ManualInput | Job::Key => {}
-                    }
-                    self.effects.push(Effect::Event(Event::Ended(job)));
-                }
-            }
-        }
-    }
-
     fn take_tool(&mut self, tool: u32) {
         self.modes.tool_changed(tool);
+        self.state.interrupted.iter_mut().for_each(|left| _ = left.awaited_tool.take_if(|awaited| *awaited == tool));
         self.state.offset_desk.cut_at = Default::default();
         if self.state.tables.tool != tool {
             self.change_tables(|tables| tables.tool = tool);
@@ -336,7 +309,10 @@ impl Controller {
             Task::Stopping { .. } => Activity::Stopping,
         };
         (state.to_go, state.progress.dwell) = (Vector::ZERO, None);
-        if let Some((axis, left)) = state.position.and_then(|position| self.jog.to_go(position)) {
+        (state.simulated, state.is_halting, state.way_out) = Default::default();
+        if let Some((left, position)) = state.interrupted.zip(state.position) {
+            state.to_go = left.point - position;
+        } else if let Some((axis, left)) = state.position.and_then(|position| self.jog.to_go(position)) {
             state.to_go[axis] = left;
         }
     }

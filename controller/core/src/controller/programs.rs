@@ -48,6 +48,10 @@ impl Controller {
         let Some(loaded) = loaded else {
             return;
         };
+        let path_of = |program: &Program| program.identity.clone();
+        if loaded.as_ref().ok().map(path_of) != self.state.program.as_deref().map(path_of) {
+            (self.state.parts, self.state.repeat) = Default::default();
+        }
         // After a failure the last program must not stay: the operator believes that another is selected.
         self.state.program = loaded.map(Arc::new).map_err(|problem| self.notify(problem)).ok();
         (self.state.checked, self.checked_program) = (None, None);
@@ -83,12 +87,12 @@ impl Controller {
         let is_starting = matches!(self.task, Task::Starting);
         let is_looked_at =
             matches!(self.state.mode, Mode::Auto | Mode::Search | Mode::Programs) || self.state.checked.is_none();
-        let stands = matches!(self.task, Task::None) && !self.jog.is_active();
+        let stands = matches!(self.task, Task::None) && !self.jog.is_active() && self.state.interrupted.is_none();
         let Some(program) = self.state.program.clone().filter(|_| is_starting || (stands && is_looked_at)) else {
             return;
         };
         let is_ready = self.state.referenced && linear_axes(&self.state.profile).all(|axis| self.state.has_zero(axis));
-        let provisional = !(is_ready || is_starting);
+        let provisional = !(is_ready || (is_starting && !self.state.trial.is_simulation()));
         let mut setup = self.setup(program.library.clone());
         if provisional {
             let skip = setup.skip;
@@ -99,7 +103,7 @@ impl Controller {
         let current = self.state.checked.as_ref().filter(|checked| of_this_program && checked.setup == setup);
         self.state.checking = current.is_none();
         let wanted = Check { program, setup, provisional };
-        match current.map(|checked| checked.first_error()) {
+        match current.map(|checked| checked.first_error().or_else(|| self.state.suits_trial().err())) {
             Some(None) if is_starting && !self.state.loading => self.start_program(wanted),
             Some(Some(error)) if is_starting => {
                 self.task = Task::None;

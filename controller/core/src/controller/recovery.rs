@@ -35,6 +35,7 @@ impl Controller {
     }
 
     pub(super) fn begin_program(&mut self, interpreter: Interpreter, began_at: MachinePoint) {
+        self.drop_interruption();
         self.begin(Job::Program, Steps::Text(Box::new(interpreter)));
         self.recovery.beginning = Some(began_at);
         if let Task::Run(run) = &mut self.task {
@@ -44,7 +45,8 @@ impl Controller {
 
     pub(super) fn keep_resume_point(&mut self) {
         let recovery = &mut self.recovery;
-        let run = if let Task::Run(run) = &self.task { Some(run).filter(|run| run.job == Job::Program) } else { None };
+        // A trial cuts nothing, so its frames are not done.
+        let run = self.task.on_board().filter(|run| run.job == Job::Program && !run.trial().is_on());
         if let Some((mark, program)) = run.and_then(|run| run.mark()).zip(self.state.program.as_ref()) {
             if let Some(began_at) = recovery.beginning.take() {
                 let (path, dialect, text) = (program.path.clone(), program.dialect, Text::Held(program.clone()));

@@ -6,16 +6,22 @@ use pult_boards::grbl::Line;
 use pult_model::bus::{Mode, Request};
 use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::problem::machine;
+use pult_model::trial::{Repeat, Trial};
 use pult_model::{Coolant, Problem};
 
 use super::{Controller, DiskWork, Effect, Task};
-use crate::state::LinkState;
+use crate::state::{Job, LinkState, Pause};
 
 impl Controller {
     pub(super) fn on_request(&mut self, request: Request) -> Result<(), Problem> {
         let answer = match self.state.refusal(&request) {
             Some(problem) => Err(problem),
-            None => self.obey(request),
+            None => {
+                if self.state.leaves_run(&request) {
+                    self.leave_run();
+                }
+                self.obey(request)
+            }
         };
         if let Err(problem) = &answer {
             // Any other key than the one held is a second finger.
@@ -32,7 +38,24 @@ impl Controller {
         match request {
             Request::Start => return self.start(),
             Request::FeedHold => self.hold(),
+            Request::Halt => {
+                if let Task::Run(run) = &mut self.task {
+                    run.halt();
+                }
+            }
             Request::Reset => self.reset(),
+            Request::SetTrial(trial) => {
+                let clearance = if trial.takes_clearance() { trial.clearance } else { 0.0 };
+                (self.state.trial, self.state.armed) = (Trial { clearance, ..trial }, None);
+                self.give_up_restart();
+            }
+            Request::SetRepeat(repeat) => {
+                self.state.repeat = repeat;
+                if repeat != Repeat::Off {
+                    self.state.parts = 0;
+                    self.save_recent();
+                }
+            }
             Request::Acknowledge => self.state.alarm = None,
             Request::SetMode(mode) => self.set_mode(mode),
             Request::SetOption(option, on) => {
@@ -107,15 +130,18 @@ impl Controller {
     }
 
     fn start(&mut self) -> Result<(), Problem> {
+        if let Some(tool) = self.state.confirms_tool().filter(|_| matches!(self.task, Task::None)) {
+            self.take_tool(tool);
+            self.show_modes();
+            return Ok(());
+        }
         match (&mut self.task, self.state.armed.take()) {
             (Task::Run(run), _) => run.resume(),
             _ if self.state.is_restarting() => return self.start_stage(),
             (_, Some(action)) => return self.start_action(action),
             _ if self.state.mode == Mode::Mdi => return self.start_input(),
-            _ => {
-                self.refresh_program();
-                self.task = Task::Starting;
-            }
+            _ if self.state.interrupted.is_some() => return self.start_stage(),
+            _ => self.check_and_start(),
         }
         Ok(())
     }
@@ -136,8 +162,9 @@ impl Controller {
 
     fn reset(&mut self) {
         (self.state.alarm, self.state.armed) = (None, None);
-        let has_nothing_to_stop =
-            matches!(self.task, Task::None | Task::Starting) && !self.jog.is_active() && self.outputs.are_off();
+        let is_off_board =
+            matches!(self.task, Task::None | Task::Starting | Task::Run(_)) && self.task.on_board().is_none();
+        let has_nothing_to_stop = is_off_board && !self.jog.is_active() && self.outputs.are_off();
         match self.state.link {
             LinkState::Down(_) => self.link.wake(),
             // grblHAL takes neither an unlock nor a homing after some alarms until it is reset.
@@ -145,6 +172,7 @@ impl Controller {
             LinkState::Up { .. } => self.stop(),
         }
         self.give_up_restart();
+        self.drop_interruption();
         self.restore_modes();
         self.rewind();
     }
@@ -156,6 +184,12 @@ impl Controller {
             Mode::Auto | Mode::Search => self.refresh_program(),
             Mode::Edit => self.enter_editor(),
             Mode::Programs => self.effects.push(Effect::Disk(DiskWork::List)),
+            // A feed override that is raised from zero must not move the axes under the manual keys.
+            Mode::Manual | Mode::Mdi
+                if self.state.pause() == Some(Pause::NoFeed) && self.state.job() == Some(Job::Program) =>
+            {
+                self.hold()
+            }
             Mode::Manual | Mode::Mdi | Mode::Offsets => {}
         }
     }

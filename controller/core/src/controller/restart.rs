@@ -12,7 +12,7 @@ use pult_nc::restart::{Stage, Target};
 use super::{Controller, Effect, Task};
 use crate::machine::{linear_axes, planning_setup};
 use crate::run::Steps;
-use crate::search::{Pointer, Read, Reading, Seek};
+use crate::search::{Aim, Pointer, Read, Reading, Seek};
 use crate::state::{Job, Progress};
 use crate::storage::Text;
 
@@ -49,6 +49,13 @@ impl Controller {
                     run.stop_at(self.state.pointer.stop_at);
                 }
             }
+            Search::Return => {
+                if !self.state.pointer.is_return {
+                    self.aim_at_return();
+                }
+                let pointer = &mut self.state.pointer;
+                (pointer.stages_done, self.state.mode) = (pointer.stages_done.or(Some(0)), Mode::Search);
+            }
             Search::Resume => {
                 let point = self.recovery.point.clone().ok_or_else(restart::no_offer)?;
                 self.seeker.is_resuming = true;
@@ -74,12 +81,18 @@ impl Controller {
         Ok(())
     }
 
-    fn point_at(&mut self, target: Option<Target>) {
+    pub(super) fn aim_at_return(&mut self) {
+        self.point_at(None);
+        (self.state.pointer.line, self.state.pointer.is_return) = (self.state.interrupted.map(|left| left.line), true);
+    }
+
+    pub(super) fn point_at(&mut self, target: Option<Target>) {
         self.give_up_restart();
         (self.seeker.target, self.seeker.seek, self.seeker.text) = (target, None, None);
         let pointer = &mut self.state.pointer;
         pointer.pass = if let Some(Target::Line { pass, .. }) = target { pass } else { 0 };
         (pointer.line, pointer.passes, pointer.approach) = (target.map(Target::line), 0, None);
+        pointer.is_return = false;
     }
 
     pub(super) fn give_up_restart(&mut self) {
@@ -91,6 +104,7 @@ impl Controller {
 
     /// Lines mean nothing in another text.
     pub(super) fn point_anew(&mut self) {
+        self.drop_interruption();
         let is_resuming = self.loads == 0 && std::mem::take(&mut self.seeker.is_resuming);
         let path = self.state.program.as_ref().map(|program| &program.path);
         let point = self.recovery.point.as_ref().filter(|point| is_resuming && Some(&point.path) == path).cloned();
@@ -122,7 +136,9 @@ impl Controller {
         if stands && std::mem::take(&mut self.seeker.is_in_stage) {
             (self.seeker.seek, self.state.pointer.approach) = (None, None);
         }
-        let is_looked_at = self.state.mode == Mode::Search || self.state.is_restarting();
+        let is_looked_at = self.state.mode == Mode::Search
+            || self.state.is_restarting()
+            || (self.state.mode == Mode::Auto && self.state.pointer.is_return);
         let Some(wanted) = (stands && is_looked_at && !self.seeker.is_finding).then(|| self.wanted_seek()).flatten()
         else {
             return;
@@ -137,21 +153,24 @@ impl Controller {
     }
 
     fn wanted_seek(&self) -> Option<Seek> {
-        let (target, program) = self.seeker.target.zip(self.state.program.clone())?;
+        let left =
+            self.absence.as_ref().filter(|absence| self.state.pointer.is_return && !absence.left.0.trail.is_empty());
+        let aim = left.map(|absence| Aim::Return(absence.left.clone())).or(self.seeker.target.map(Aim::Frame));
+        let (aim, program) = aim.zip(self.state.program.clone())?;
         let mut setup = self.setup(program.library.clone());
         if !(self.state.referenced && linear_axes(&setup.profile).all(|axis| self.state.has_zero(axis))) {
             setup = Setup { skip: setup.skip, ..planning_setup(&setup.profile, &setup.tables, setup.library).0 };
         }
         let point = self.recovery.point.as_ref().filter(|point| point.path == program.path);
         let text = self.seeker.text.clone();
-        Some(Seek { program, setup, target, began_at: point.map(|point| point.began_at), text })
+        Some(Seek { program, setup, aim, began_at: point.map(|point| point.began_at), text })
     }
 
     pub(super) fn start_stage(&mut self) -> Result<(), Problem> {
         let pointer = &self.state.pointer;
         let is_current = !self.seeker.is_in_stage && self.seeker.seek == self.wanted_seek();
-        let (approach, done) =
-            pointer.ready().cloned().zip(pointer.stages_done).filter(|_| is_current).ok_or_else(restart::working)?;
+        let approach = pointer.ready().cloned().filter(|_| is_current).ok_or_else(restart::working)?;
+        let done = pointer.stages_done.unwrap_or(0);
         let restart = &approach.restart;
         if let Some((_, commands)) = restart.stages.get(done) {
             self.seeker.is_in_stage = true;
@@ -160,12 +179,13 @@ impl Controller {
         }
         let moves_done = self.state.moves_before_pointer().unwrap_or(0);
         let line = pointer.line.unwrap_or(1);
+        let elapsed = if pointer.is_return { self.state.progress.elapsed } else { Default::default() };
         self.point_at(None);
         (self.state.mode, self.state.offsets) = (Mode::Auto, restart.offsets);
         self.state.progress = Progress { runs: self.state.progress.runs + 1, ..Progress::default() };
         self.begin_program(restart.rest.clone(), restart.origin);
         if let Task::Run(run) = &mut self.task {
-            run.take_up_at(line, moves_done);
+            run.take_up_at(line, moves_done, elapsed);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Works out an edit without making it, so that the screen shows just what the controller will store.
 
 use pult_model::offsets::{Cell, Column, Corrector, Edit, KEPT_VARIABLES, OffsetsRequest, Record, Row, Surface, Value};
-use pult_model::problem::{machine, offsets};
+use pult_model::problem::{machine, offsets, run};
 use pult_model::tables::{MAX_NAME_LENGTH, MAX_TOOL, SHIFT_NAMES, Shift, Tool};
 use pult_model::{Axis, Bounds, Kind, MachinePoint, Problem, TableChange, Vector};
 
@@ -51,6 +51,9 @@ impl State {
     }
 
     pub fn propose(&self, edit: &Edit) -> Result<Proposal, Problem> {
+        if self.is_left_unnoticed() {
+            return self.as_left().propose(edit);
+        }
         let change = |after: Record| Change { before: self.tables.record(after.row()), after };
         let changes: Vec<_> = self.records_after(edit)?.into_iter().map(change).collect();
         let differences: Vec<_> = changes.iter().flat_map(|change| self.differences(change)).collect();
@@ -146,6 +149,9 @@ impl State {
         let (kind, at_work) = (self.profile.kind, self.tables.tool);
         if !self.profile.has_axis(axis) {
             return Err(machine::no_such_axis(axis));
+        }
+        if let Some(tool) = self.awaited_tool() {
+            return Err(run::tool_not_confirmed(tool));
         }
         // What the zero shift and the tool's offset must add up to.
         let sum = self.standing_at()?[axis] - kind.distance(axis, reading);

@@ -39,6 +39,8 @@ pub struct Piece {
     pub feed: Option<f64>,
     /// Of a thread, which goes to the board whole: mm along the path for each turn.
     lead: Option<f64>,
+    /// The shares of the move at which it begins and ends.
+    begins: f64,
     share: f64,
 }
 
@@ -53,6 +55,11 @@ impl Piece {
             return Line::Thread { way: way_between(self.from, self.to), lead };
         }
         self.feed.map_or(Line::Rapid(self.to), |rate| Line::Feed { to: self.to, rate })
+    }
+
+    /// The share of the move at this share of the piece.
+    pub fn share_at(&self, own: f64) -> f64 {
+        self.begins + (self.share - self.begins) * own
     }
 
     pub fn direction(&self) -> Vector {
@@ -95,6 +102,10 @@ impl Cutter {
         self.motion.rate
     }
 
+    pub fn share_sent(&self) -> f64 {
+        self.done
+    }
+
     pub fn is_finished(&self) -> bool {
         self.done >= 1.0
     }
@@ -103,8 +114,14 @@ impl Cutter {
     pub fn peek(&self, conditions: &Conditions) -> Piece {
         let from = self.point_at(self.done);
         let left = 1.0 - self.done;
-        let mut piece =
-            Piece { from, to: self.point_at(self.done + self.chord.min(left)), feed: None, lead: None, share: 1.0 };
+        let mut piece = Piece {
+            from,
+            to: self.point_at(self.done + self.chord.min(left)),
+            feed: None,
+            lead: None,
+            begins: self.done,
+            share: 1.0,
+        };
         if matches!(self.motion.rate, Rate::Thread { .. }) {
             return Piece { feed: self.motion.feed(conditions.rpm), lead: self.motion.per_turn(), ..piece };
         }

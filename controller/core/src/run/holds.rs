@@ -15,16 +15,22 @@ pub struct Holds {
     /// A tool stopped in a thread would ruin it, so holds wait for the stroke's end.
     put_off: bool,
     holding_board: bool,
+    /// A simulation leaves the board alone.
+    is_detached: bool,
 }
 
 impl Holds {
+    pub fn new(is_detached: bool) -> Self {
+        Self { is_detached, ..Self::default() }
+    }
+
     pub fn pause(&self) -> Option<Pause> {
         self.paused.or(self.hindrance).or((self.held && !self.put_off).then_some(Pause::FeedHold))
     }
 
     pub fn hold(&mut self, link: &mut Link) {
         self.held |= self.paused.is_none();
-        if self.held && !self.put_off {
+        if self.held && !self.put_off && !self.is_detached {
             self.holding_board = true;
             link.hold();
         }
@@ -40,6 +46,9 @@ impl Holds {
     }
 
     pub fn follow(&mut self, link: &mut Link, door_open: bool, no_feed: bool, in_stroke: bool) {
+        if self.is_detached {
+            return self.hindrance = no_feed.then_some(Pause::NoFeed);
+        }
         // The board's own hold or door input.
         self.held |= (link.is_held() && !self.holding_board) || door_open;
         self.put_off = in_stroke && !link.is_held();

@@ -3,10 +3,12 @@
 mod barrier;
 mod cutter;
 mod holds;
+mod leaving;
 mod perform;
 mod plan;
 mod probe;
 mod queue;
+mod trial;
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -16,7 +18,7 @@ use pult_model::bus::{Overrides, RunOption};
 use pult_model::problem::board;
 use pult_model::tables::TableChange;
 use pult_model::{Bounds, Command, MachinePoint, Mark, Place, Problem, Rate, Step, Vector};
-use pult_nc::{Interpreter, Modes};
+use pult_nc::{Datum, Interpreter, Modes, Spot};
 
 pub use barrier::Barrier;
 pub use cutter::LOWEST_BOARD_OVERRIDE;
@@ -26,6 +28,7 @@ pub use perform::off_target;
 use plan::{Op, Stroke};
 pub use plan::{clearing_axis_goes_first, way_to};
 use queue::{Queue, Tag};
+use trial::Rehearsal;
 
 use crate::outputs::Outputs;
 use crate::program::listed_line;
@@ -75,6 +78,9 @@ pub struct Run {
     /// Each is shown once the axes have come to that move.
     notices: VecDeque<(u32, Problem)>,
     holds: Holds,
+    /// The run is to stop as soon as the board has finished what it holds.
+    is_halting: bool,
+    rehearsal: Rehearsal,
     /// Single frame was switched on when the board had later frames than this one already.
     hold_after: Option<u64>,
     /// The line to stop before, and the frames at which the interpreter has come to it.
@@ -94,8 +100,9 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(job: Job, steps: Steps, fence: Bounds, state: &State, now: Duration) -> Self {
-        let (offsets, shift, move_end) = (state.offsets, state.shift, MachinePoint::default());
+    pub fn new(job: Job, steps: Steps, fence: Bounds, datum: Datum, state: &State, now: Duration) -> Self {
+        let (offsets, move_end, spot) = (state.offsets, MachinePoint::default(), Spot::default());
+        let rehearsal = Rehearsal::new(if job == Job::Program { state.trial } else { Default::default() });
         Self {
             job,
             steps,
@@ -103,10 +110,22 @@ impl Run {
             ops: VecDeque::new(),
             queue: Queue::default(),
             is_synced: false,
-            tag: Tag { line: 1, frame: 0, mark: None, move_index: 0, move_end, rate: Rate::Rapid, offsets, shift },
+            tag: Tag {
+                line: 1,
+                frame: 0,
+                mark: None,
+                spot,
+                move_index: 0,
+                move_end,
+                rate: Rate::Rapid,
+                offsets,
+                datum,
+            },
             moves_read: 0,
             notices: VecDeque::new(),
-            holds: Holds::default(),
+            holds: Holds::new(rehearsal.trial.is_simulation()),
+            is_halting: false,
+            rehearsal,
             hold_after: None,
             stop_at: Default::default(),
             stroke: None,
@@ -118,6 +137,10 @@ impl Run {
             last_tick: now,
             elapsed: Duration::ZERO,
         }
+    }
+
+    pub fn trial(&self) -> pult_model::trial::Trial {
+        self.rehearsal.trial
     }
 
     pub fn modes(&self) -> Option<Modes> {
@@ -142,8 +165,8 @@ impl Run {
     }
 
     /// For a run that begins in mid-program.
-    pub fn take_up_at(&mut self, line: u32, moves_done: u32) {
-        (self.tag.line, self.moves_read) = (line, moves_done);
+    pub fn take_up_at(&mut self, line: u32, moves_done: u32, elapsed: Duration) {
+        (self.tag.line, self.moves_read, self.elapsed) = (line, moves_done, elapsed);
     }
 
     pub fn stop_at(&mut self, line: Option<u32>) {
@@ -228,18 +251,19 @@ impl Run {
         self.hold_at_frame_end(context);
         let in_stroke = self.is_in_stroke();
         self.locked_overrides.take_if(|_| !in_stroke);
-        let is_next = matches!(self.ops.front(), Some(Op::Move(_) | Op::Probe(_) | Op::BeginStroke(_)));
+        let is_next = matches!(self.ops.front(), Some(Op::Move(_) | Op::Glide(_) | Op::Probe(_) | Op::BeginStroke(_)));
         let no_feed = context.state.overrides.feed == 0 && (is_next || self.queue.executing().is_some());
         self.holds.follow(context.link, context.state.door_open, no_feed, in_stroke);
         let mut outcome = None;
         if self.holds.pause().is_none() {
-            self.elapsed += passed;
+            (self.elapsed, self.rehearsal.seconds_in_hand) = (self.elapsed + passed, passed.as_secs_f64());
             if let Some(Op::Dwell(left)) = self.ops.front_mut() {
                 *left = left.saturating_sub(passed);
             }
             outcome = self.due_notice().map(Outcome::Notice).or_else(|| self.feed(context));
         }
         self.show(context.state);
+        context.state.way_out = self.way_out(context);
         outcome
     }
 
@@ -269,7 +293,9 @@ impl Run {
 
     fn feed(&mut self, context: &mut Context) -> Option<Outcome> {
         // A reset puts the board's overrides back to 100 %, which may be far more than the screen shows.
-        if let Some(since) = self.waiting_since.filter(|_| !context.link.overrides_settled()) {
+        if let Some(since) =
+            self.waiting_since.filter(|_| self.trial().moves_axes() && !context.link.overrides_settled())
+        {
             return (context.now >= since + OVERRIDE_PATIENCE).then(|| Outcome::Failed(board::ignores_overrides()));
         }
         self.waiting_since = None;
@@ -277,6 +303,7 @@ impl Run {
             if self.holds.paused.is_some() || (self.holds.held && !self.is_in_stroke()) {
                 break;
             }
+            self.halt_if_due();
             let Some(mut op) = self.ops.pop_front() else {
                 self.read_step(context);
                 continue;
@@ -306,25 +333,31 @@ impl Run {
             Err(problem) if !problem.is_error() => return,
             Err(problem) => return self.ops.extend([Op::Sync(Barrier::MOTION), Op::Fail(problem)]),
         };
+        let (step, programmed_rate) = self.rehearse(step, context);
         self.tag.line = listed_line(&step);
         self.tag.mark = Some(step.mark()).filter(|mark| mark.line > 0).or(self.tag.mark);
         match &step.command {
             Command::Move(motion) | Command::Probe { motion, .. } => {
-                (self.tag.move_index, self.tag.move_end, self.tag.rate) = (self.moves_read, motion.to, motion.rate);
+                (self.tag.move_index, self.tag.move_end, self.tag.rate) =
+                    (self.moves_read, motion.to, programmed_rate.unwrap_or(motion.rate));
                 self.moves_read = self.moves_read.saturating_add(1);
                 self.threading &= self.stroke.is_some() || matches!(motion.rate, Rate::Rapid | Rate::Thread { .. });
             }
-            Command::Offsets(offsets) => {
-                self.tag.offsets = *offsets;
-                self.tag.shift = self.modes().map_or(self.tag.shift, |modes| modes.shift());
-            }
+            Command::Offsets(offsets) => self.tag.offsets = *offsets,
             _ => {}
+        }
+        if let Steps::Text(interpreter) = &self.steps {
+            self.tag.spot = interpreter.spot();
+            // Compensation reads ahead of its steps.
+            let (datum, offsets) = interpreter.datum();
+            self.tag.datum = if offsets == self.tag.offsets { datum } else { self.tag.datum };
         }
         if !matches!(step.command, Command::Move(_) | Command::Offsets(_) | Command::Message(_) | Command::Idle) {
             self.stroke.take_if(|stroke| *stroke == Stroke::Thread);
         }
         self.stop_before(&step);
-        plan::Planner { context, stroke: self.stroke, fence: self.fence, ops: &mut self.ops }.plan(&step);
+        let glides = !self.trial().moves_axes();
+        plan::Planner { context, stroke: self.stroke, fence: self.fence, glides, ops: &mut self.ops }.plan(&step);
     }
 
     fn peek(&self) -> Option<Step> {
@@ -339,11 +372,13 @@ impl Run {
     }
 
     fn show(&self, state: &mut State) {
-        let unsent = self.ops.iter().any(|op| matches!(op, Op::Move(_) | Op::Probe(_)));
+        let unsent = self.ops.iter().any(|op| matches!(op, Op::Move(_) | Op::Glide(_) | Op::Probe(_)));
         let moving = self.queue.executing().or(unsent.then_some(&self.tag));
         let tag = moving.unwrap_or(&self.tag);
-        (state.offsets, state.shift) = (tag.offsets, tag.shift);
-        state.to_go = moving.zip(state.position).map_or(Vector::ZERO, |(tag, position)| tag.move_end - position);
+        (state.offsets, state.shift) = (tag.offsets, tag.datum.shift);
+        (state.simulated, state.is_halting) = (self.rehearsal.simulated, self.is_halting);
+        state.to_go =
+            moving.zip(state.shown_position()).map_or(Vector::ZERO, |(tag, position)| tag.move_end - position);
         if tag.rate != Rate::Rapid {
             state.feed = Some(tag.rate);
         }

@@ -34,6 +34,7 @@ impl Run {
     pub(super) fn perform(&mut self, op: &mut Op, context: &mut Context) -> Progress {
         match op {
             Op::Move(cutter) => return done_if(self.send_pieces(cutter, context)),
+            Op::Glide(glide) => return done_if(self.glide(glide, context.state)),
             Op::Probe(probe) => return self.probe(probe, context),
             Op::ExactStop => return done_if(context.link.send(Line::Barrier).is_some()),
             Op::Sync(barrier) => return self.sync(barrier, context),
@@ -87,7 +88,7 @@ impl Run {
             Pause::ToolChange(_) | Pause::GearChange(_) => context.state.notice = None,
             _ => {}
         }
-        self.holds.paused = Some(pause);
+        (self.holds.paused, self.is_halting) = (Some(pause), false);
         Progress::Done
     }
 
@@ -172,7 +173,7 @@ impl Run {
     }
 
     fn sync(&mut self, barrier: &mut Barrier, context: &mut Context) -> Progress {
-        if self.is_synced && *barrier == Barrier::MOTION {
+        if (self.is_synced && *barrier == Barrier::MOTION) || self.trial().is_simulation() {
             return Progress::Done;
         }
         barrier.tick(context.link);

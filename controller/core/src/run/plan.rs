@@ -16,6 +16,7 @@ use super::Context;
 use super::barrier::Barrier;
 use super::cutter::Cutter;
 use super::probe::Probe;
+use super::trial::Glide;
 use crate::outputs::Drive;
 use crate::state::Pause;
 
@@ -25,6 +26,8 @@ const SURFACE_SPEED_BAND: f64 = 0.05;
 #[derive(Debug)]
 pub enum Op {
     Move(Box<Cutter>),
+    /// A move that is only shown.
+    Glide(Box<Glide>),
     Probe(Box<Probe>),
     /// Brings the axes to rest at this point of the path, without waiting for it.
     ExactStop,
@@ -71,6 +74,8 @@ pub struct Planner<'a> {
     pub context: &'a Context<'a>,
     pub stroke: Option<Stroke>,
     pub fence: Bounds,
+    /// The axes are locked.
+    pub glides: bool,
     pub ops: &'a mut VecDeque<Op>,
 }
 
@@ -78,11 +83,13 @@ impl Planner<'_> {
     pub fn plan(&mut self, step: &Step) {
         let placed = |problem: Problem| step.origin.claim(problem.at(step.place));
         if let Command::Move(motion) | Command::Probe { motion, .. } = &step.command
+            && !self.glides
             && let Some(problem) = self.objection(motion)
         {
             return self.ops.extend([SYNC, Op::Fail(placed(problem))]);
         }
         match &step.command {
+            &Command::Move(motion) if self.glides => self.ops.push_back(Op::Glide(Box::new(Glide::new(motion)))),
             Command::Move(motion) => self.plan_move(motion),
             &Command::Probe { motion, towards, must_touch } => {
                 self.ops.extend([SYNC, Op::Probe(Box::new(Probe::new(motion, towards, must_touch)))]);
@@ -150,7 +157,7 @@ impl Planner<'_> {
         }
         let mut last = motion.exact_stop.then_some(Op::ExactStop);
         match (motion.rate, self.stroke) {
-            (Rate::Rapid, _) => (motion.from, motion.to) = (self.context.commanded, self.fenced(motion.to)),
+            (Rate::Rapid, _) => (motion.from, motion.to) = (self.context.commanded, fenced(&self.fence, motion.to)),
             (Rate::Thread { .. }, Some(Stroke::Thread)) => last = None,
             (Rate::Thread { .. }, _) => {
                 self.ops.extend([SYNC, Op::DropSpindleOverride, Op::Steady, Op::BeginStroke(Stroke::Thread)]);
@@ -165,10 +172,6 @@ impl Planner<'_> {
         }
         let tolerance = self.context.state.profile.motion.arc_tolerance;
         self.ops.extend([Op::Move(Box::new(Cutter::new(motion, tolerance)))].into_iter().chain(last));
-    }
-
-    fn fenced(&self, point: MachinePoint) -> MachinePoint {
-        MachinePoint(Vector::from_fn(|axis| point[axis].min(self.fence.max[axis]).max(self.fence.min[axis])))
     }
 
     fn plan_spindle(&mut self, spindle: &Spindle) {
@@ -207,6 +210,10 @@ impl Planner<'_> {
         let off = [Op::Drive(Drive::STOPPED), Op::Coolant(Coolant::default()), Op::Steady];
         off.into_iter().chain(ops).chain([Op::Drive(drive), Op::Coolant(coolant)]).collect()
     }
+}
+
+pub fn fenced(fence: &Bounds, point: MachinePoint) -> MachinePoint {
+    MachinePoint(Vector::from_fn(|axis| point[axis].min(fence.max[axis]).max(fence.min[axis])))
 }
 
 /// The tool leaves the work before it travels, and travels before it comes nearer.

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use pult_model::bus::Overrides;
 use pult_model::{MachinePoint, Mark, Offsets, Profile, Rate, Vector};
+use pult_nc::{Datum, Spot};
 
 use super::cutter::Piece;
 
@@ -22,11 +23,12 @@ pub struct Tag {
     pub frame: u64,
     /// None before the first frame.
     pub mark: Option<Mark>,
+    pub spot: Spot,
     pub move_index: u32,
     pub move_end: MachinePoint,
     pub rate: Rate,
     pub offsets: Offsets,
-    pub shift: usize,
+    pub datum: Datum,
 }
 
 #[derive(Debug)]
@@ -102,6 +104,12 @@ impl Queue {
 
     pub fn executing(&self) -> Option<&Tag> {
         self.sent.front().map(|sent| &sent.tag)
+    }
+
+    /// How far the axes have come in the move being executed.
+    pub fn share_done(&self) -> Option<f64> {
+        let sent = self.sent.front()?;
+        Some(sent.piece.share_at(if sent.length > 0.0 { self.along / sent.length } else { 1.0 }))
     }
 
     /// The first frame after `frame` that the board already has, and the way to its beginning.

@@ -1,4 +1,3 @@
-use pult_core::{Activity, Pause};
 use pult_model::Axis::{X, Z};
 use pult_model::bus::{Mode, Request};
 use pult_model::offsets::Column::{Along, Radius, RadiusWear, Wear};
@@ -110,10 +109,10 @@ fn a_touch_clears_the_wear_and_warns_of_an_axis_that_has_moved_since_the_cut() {
 
 #[test]
 fn a_run_takes_a_small_change_of_a_tool_to_come_and_no_other() {
-    let mut rig = Rig::with_program(Firmware::Grbl, "G43 H4\nG41 D5 G1 X5 F3000\nG40 X9\nM0\nG43 H2\nG0 Z10\nM2\n");
+    let mut rig = Rig::with_program(Firmware::Grbl, "G43 H4\nG41 D5 G1 X5 F3000\nG40 X9\nG4 P9\nG43 H2\nG0 Z10\nM2\n");
     assert_eq!(rig.state().offset_desk.corrector, Corrector::Off);
-    rig.start_and_wait();
-    assert!(matches!(rig.state().activity, Activity::Paused(_, Pause::ProgramStop)));
+    rig.press(Request::Start);
+    rig.until(|state| state.progress.dwell.is_some());
     assert_eq!(rig.state().offset_desk.corrector, Corrector::Row(4));
     rig.press(Request::SetMode(Mode::Offsets));
     for number in [1, 4, 5] {
@@ -124,7 +123,7 @@ fn a_run_takes_a_small_change_of_a_tool_to_come_and_no_other() {
     assert_eq!(rig.refusal(confirmed(Edit::Add(tool(2, Wear(Z)), 2.0))), "offsets-large-in-run");
     rig.press(asked(Edit::Add(tool(2, Wear(Z)), 0.25)));
     rig.assert_stands_still();
-    rig.start_and_wait();
+    rig.until_idle();
     assert_near(rig.at(Z), 10.25, 0.005);
     assert_eq!(rig.state().offset_desk.corrector, Corrector::Row(2));
 }

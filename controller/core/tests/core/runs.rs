@@ -407,9 +407,8 @@ fn a_run_keeps_its_mode_and_its_program() {
     let mut rig = Rig::with_program(Firmware::Grbl, "G1 X100 F100\nM2");
     rig.press(Request::Start);
     let other = Request::SelectProgram { path: rig.options.data.join("programs/plate.nc"), dialect: None };
-    for request in [Request::SetMode(Mode::Manual), Request::SetMode(Mode::Mdi), other] {
-        assert_eq!(rig.refusal(request), "job-in-progress");
-    }
+    let refusals = [Request::SetMode(Mode::Manual), Request::SetMode(Mode::Mdi), other].map(|it| rig.refusal(it));
+    assert_eq!(refusals, ["return-hold-first", "return-hold-first", "job-in-progress"]);
     rig.press(Request::SetMode(Mode::Programs));
     assert_eq!(rig.state().word(), Word::Running);
 }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use pult_core::Word;
 use pult_model::bus::{Action, Direction, JogRate, Mode, RapidOverride, Request, RunOption};
+use pult_model::trial::{Repeat, Trial, TrialRun};
 use pult_model::{Axis, Rotation};
 
 use crate::rig::{FIRMWARES, Rig};
@@ -21,10 +22,13 @@ fn keys() -> Vec<Vec<Request>> {
         in_manual(Spindle(Rotation::Cw)),
         in_manual(Spindle(Rotation::Ccw)),
         in_manual(Coolant(true)),
+        vec![Search(pult_model::search::Search::Return), Start],
     ];
     let single = [
         [Start, Start, Start, FeedHold, FeedHold, Reset, JogRenew, JogRelease].as_slice(),
         &[FeedOverride(0), FeedOverride(30), FeedOverride(200), SpindleOverride(50), SpindleSpeed(5000.0)],
+        &[Halt, SetRepeat(Repeat::Times(2)), SetTrial(Trial::default()), SetTrial(Trial::default())],
+        &[TrialRun::NoRapid, TrialRun::NoMachine].map(|run| SetTrial(Trial { run: Some(run), ..Trial::default() })),
         &[SetJogStep(Some(0.1)), SetJogStep(None), SetJogRate(JogRate::Rapid)],
         &[SetOption(RunOption::SingleFrame, true), SetOption(RunOption::SingleFrame, false)],
         &[RapidOverride(self::RapidOverride::Creep), RapidOverride(self::RapidOverride::Full)],

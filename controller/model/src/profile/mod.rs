@@ -155,6 +155,8 @@ pub struct Motion {
     pub jog_rates: [f64; 3],
     /// The rapid at its lowest override, mm/min.
     pub creep_rate: f64,
+    /// What a trial run puts in place of feeds or rapids, mm/min.
+    pub trial_rate: f64,
     /// The farthest that one press of a jog key moves an axis, mm. It bounds the harm of a release that never comes.
     pub jog_reach: f64,
 }

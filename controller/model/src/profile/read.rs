@@ -108,6 +108,7 @@ fn read_motion(motion: &Section, axes: &[AxisLimits]) -> Result<Motion, Problem>
         junction_deviation: number_or(motion, "junction_deviation", 0.0, 1.0, 0.01)?,
         jog_rates: [rate("jog_slow", 30.0)?, rate("jog_medium", 300.0)?, rate("jog_fast", 1000.0)?],
         creep_rate: rate("creep", 200.0)?,
+        trial_rate: rate("trial_rate", 2000.0)?,
         jog_reach: number_or(motion, "jog_reach", 1.0, 10_000.0, 100.0)?,
     })
 }

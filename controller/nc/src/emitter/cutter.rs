@@ -45,7 +45,7 @@ impl Emitter {
 
     /// The slides may then stand off the programmed point, so a move to that very point is still a move.
     #[inline]
-    pub(super) fn is_compensating(&self) -> bool {
+    pub fn is_compensating(&self) -> bool {
         !self.compensator.is_idle() || !self.cutter_changes.is_empty()
     }
 

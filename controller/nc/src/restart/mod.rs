@@ -1,8 +1,10 @@
 //! A start from the middle of a program: the state there, and the stages that bring the machine to it.
 //! `docs/restart.md` describes both.
 
+mod interruption;
 mod seek;
 mod side;
+mod stages;
 mod survey;
 mod walk;
 
@@ -10,20 +12,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pult_model::problem::{machine, program, restart};
-use pult_model::tables::TableChange;
 use pult_model::{
-    Axis, Command, Coolant, Dialect, Kind, MachinePoint, Mark, Move, Offsets, Problem, Rate, Spindle, Tables, Vector,
+    Axis, Command, Coolant, Dialect, Kind, MachinePoint, Mark, Offsets, Problem, Rate, Spindle, Tables, Vector,
 };
 
-use self::seek::{Found, Search, Standing};
-use self::side::Side;
+pub use self::interruption::Interruption;
+use self::seek::{Found, Search};
 use self::survey::Survey;
-use crate::approach::{Access, Entry, Route};
+use crate::approach::Route;
 use crate::{Interpreter, Modes, Result, Setup, Source};
 
 /// Any small way will do that is no round figure.
 const NUDGE: Vector = Vector([0.137, 0.173, 0.119, 0.151]);
-const PARKED_MM: f64 = 0.01;
 const SAME_MM: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,13 +101,9 @@ impl Planner<'_> {
     }
 
     fn seek_from(&self, origin: Option<MachinePoint>, target: Target) -> Sought {
-        let surveyed = self.home().and_then(|home| Survey::make(self, origin.unwrap_or(home), target));
-        match surveyed {
-            Ok(mut survey) => {
-                if let Some(blank) = self.blank {
-                    let corner = self.setup.tables.shifts[0].vector() + blank;
-                    survey.reach = Vector::from_fn(|axis| survey.reach[axis].max(corner[axis]));
-                }
+        let reading = self.home().map(|home| self.interpreter(origin.unwrap_or(home), &self.setup.tables));
+        match reading.and_then(|reading| Survey::make(self, reading, target)) {
+            Ok(survey) => {
                 Sought { passes: survey.passes, pass: survey.pass, restart: self.plan(&survey, origin, target.line()) }
             }
             Err(problem) => Sought { passes: 0, pass: 0, restart: Err(problem) },
@@ -153,7 +149,7 @@ impl Planner<'_> {
     }
 
     fn plan(&self, survey: &Survey, origin: Option<MachinePoint>, line: u32) -> Result<Restart> {
-        let (setup, kind, route) = (self.setup, self.kind(), self.route(survey)?);
+        let (setup, route) = (self.setup, self.route(survey)?);
         match survey.passes {
             0 if self.dialect == Dialect::Nc31 => return Err(restart::not_group_head(line)),
             0 => return Err(restart::not_reached(line)),
@@ -177,101 +173,9 @@ impl Planner<'_> {
             found.standing.stores.retain(|change| again.standing.stores.contains(change));
         }
 
-        let at_work = Side::of(kind, setup.tables.tools.get(&setup.tables.tool));
-        let home = self.home()?;
-        let is_parked = [Axis::X, Axis::Z].into_iter().all(|axis| setup.position[axis] >= home[axis] - PARKED_MM);
-        let way_out = if is_parked { Access::Axial { lane: None } } else { Side::access(at_work, survey.lane_out) };
-        let out = route.withdraw(way_out, setup.position).ok_or_else(|| {
-            let clear = |axis| kind.readout(axis, route.clear[axis] - setup.position[axis]).ceil();
-            restart::jog_clear(setup.tables.tool, clear(Axis::X), clear(Axis::Z))
-        })?;
-        let tool = found.standing.tool.unwrap_or(setup.tables.tool);
-        let from = out.last().map_or(setup.position, |motion| motion.to);
-        let spindle = [&found.at_first_move, &found.standing].map(|it| it.spindle).into_iter().find(Spindle::turns);
-        let feed = self.entry_feed(&found, spindle);
-        let Entry { over, inward } = self.enter(survey, &route, &found, tool, from, feed)?;
-        if let Some(beyond) =
-            out.iter().chain(&over).chain(&inward).find_map(|it| setup.profile.overtravel(&it.bounds()))
-        {
-            return Err(beyond.problem(kind, &found.standing.offsets));
-        }
-
-        let Found { standing, interpreter: rest, .. } = found;
-        let spindle = spindle.filter(|_| !inward.is_empty()).unwrap_or(standing.spindle);
-        let moves = |moves: Vec<Move>| moves.into_iter().map(Command::Move).collect::<Vec<_>>();
-        let stages = [
-            (Stage::Withdraw, moves(out)),
-            (Stage::Prepare, self.prepare(&standing, spindle)),
-            (Stage::Over, moves(over)),
-            (Stage::Enter, moves(inward)),
-        ];
-        Ok(Restart {
-            stages: stages.into_iter().filter(|(_, commands)| !commands.is_empty()).collect(),
-            modes: rest.modes(),
-            rest,
-            moves_left: survey.moves.saturating_sub(standing.moves),
-            origin: begin,
-            point: standing.position,
-            offsets: standing.offsets,
-            tool,
-            spindle,
-            coolant: standing.coolant,
-            feed,
-        })
-    }
-
-    /// The slower of the feeds on either side of the point.
-    fn entry_feed(&self, found: &Found, spindle: Option<Spindle>) -> Rate {
-        let rpm = spindle.map_or(0.0, |spindle| spindle.rpm_at(found.standing.position));
-        let speed = |rate: &Rate| rate.per_minute(rpm).unwrap_or(0.0);
-        let feeds = [found.standing.last_feed, found.next_feed].into_iter().flatten().filter(|rate| speed(rate) > 0.0);
-        let slowest = feeds.min_by(|one, other| speed(one).total_cmp(&speed(other)));
-        slowest.unwrap_or(Rate::PerMinute(self.setup.profile.motion.creep_rate))
-    }
-
-    fn enter(
-        &self,
-        survey: &Survey,
-        route: &Route,
-        found: &Found,
-        tool: u32,
-        from: MachinePoint,
-        feed: Rate,
-    ) -> Result<Entry> {
-        let (kind, Standing { position: point, lane, .. }) = (route.kind, &found.standing);
-        // The tool's length may not be in force yet.
-        let offsets = [found.standing.offsets.tool, found.at_first_move.offsets.tool];
-        let hover = |axis| {
-            let hover = offsets.map(|offset| survey.hover(axis, offset)).into_iter().fold(f64::MIN, f64::max);
-            self.within_travel(axis, hover)
-        };
-        let side = Side::of(kind, self.setup.tables.tools.get(&tool)).or(found.evidence.side());
-        let access = match Side::access(side, lane.or(Some(point[Axis::X]))) {
-            _ if point[Axis::X] >= hover(Axis::X) => Access::Across,
-            Access::Unknown if point[Axis::Z] - offsets[0][Axis::Z] >= survey.front => Access::Axial { lane: None },
-            Access::Unknown => return Err(restart::side_unknown(tool)),
-            access => access,
-        };
-        if (*point - from).length() < SAME_MM {
-            return Ok(Entry::default());
-        }
-        Ok(route.enter(access, from, hover(access.axis(kind)), *point, feed))
-    }
-
-    fn prepare(&self, standing: &Standing, spindle: Spindle) -> Vec<Command> {
-        let setup = self.setup;
-        let is_new = |change: &&TableChange| {
-            let mut tables = Tables::clone(&setup.tables);
-            tables.apply(change);
-            tables != *setup.tables
-        };
-        let mut commands: Vec<_> = standing.stores.iter().filter(is_new).copied().map(Command::Store).collect();
-        commands.extend(standing.tool.map(Command::Tool));
-        if !commands.is_empty() || spindle != setup.spindle || standing.coolant != setup.coolant {
-            let offsets = Command::Offsets(standing.offsets);
-            commands.extend([offsets, Command::Spindle(spindle), Command::Coolant(standing.coolant)]);
-        }
-        commands
+        let out = self.withdraw(survey, &route)?;
+        let entry = self.enter(survey, &route, &found, self.end_of(&out))?;
+        self.assemble(survey, found, begin, out, entry)
     }
 }
 

@@ -7,7 +7,7 @@ use pult_model::{Axis, Command, Coolant, MachinePoint, Move, Offsets, Place, Rat
 use super::Planner;
 use super::side::Evidence;
 use super::walk::{Walk, next_step};
-use crate::{Interpreter, Result};
+use crate::{Interpreter, Result, Setup};
 
 /// A macro can write to the tables without end.
 const MOST_STORES: usize = 10_000;
@@ -49,7 +49,26 @@ pub(super) struct Found {
 }
 
 impl Standing {
-    fn follow(&mut self, step: &Step) {
+    pub fn new(setup: &Setup, front: f64) -> Self {
+        Self {
+            position: setup.position,
+            offsets: Offsets::default(),
+            tool: None,
+            spindle: setup.spindle,
+            coolant: setup.coolant,
+            overrides_locked: false,
+            stores: Vec::new(),
+            moves: 0,
+            last_move: None,
+            last_feed: None,
+            spindle_turned_in_last_move: false,
+            lane: None,
+            evidence: Evidence::default(),
+            front,
+        }
+    }
+
+    pub fn follow(&mut self, step: &Step) {
         match &step.command {
             Command::Move(motion) | Command::Probe { motion, .. } => {
                 (self.position, self.last_move, self.moves) = (motion.to, Some(*motion), self.moves + 1);
@@ -106,22 +125,7 @@ impl Search<'_> {
     pub fn run(&self, origin: MachinePoint, tables: &Tables) -> Result<Found> {
         let (planner, setup) = (self.planner, self.planner.setup);
         let mut walk = Walk::new(planner.interpreter(origin, tables), self.line);
-        let mut standing = Standing {
-            position: origin,
-            offsets: Offsets::default(),
-            tool: None,
-            spindle: setup.spindle,
-            coolant: setup.coolant,
-            overrides_locked: false,
-            stores: Vec::new(),
-            moves: 0,
-            last_move: None,
-            last_feed: None,
-            spindle_turned_in_last_move: false,
-            lane: None,
-            evidence: Evidence::default(),
-            front: self.front,
-        };
+        let mut standing = Standing::new(&Setup { position: origin, ..setup.clone() }, self.front);
         let first = loop {
             let step = planner.go_on().and_then(|()| walk.next())?.ok_or_else(restart::lost)?;
             match step.command {
@@ -137,6 +141,11 @@ impl Search<'_> {
         interpreter.watch(None);
         interpreter.put_back(first);
         self.pass_idle_way_to_tool(&mut interpreter, &mut standing)?;
+        self.go_on_from(interpreter, standing)
+    }
+
+    /// `interpreter` gives what follows on `standing`.
+    pub fn go_on_from(&self, interpreter: Interpreter, standing: Standing) -> Result<Found> {
         let mut found = self.look_ahead(interpreter, standing)?;
         let place = Place { line: self.line, column: 1 };
         if found.standing.overrides_locked {

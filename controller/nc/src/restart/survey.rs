@@ -5,7 +5,7 @@ use pult_model::{Axis, Command, MachinePoint, Move, Offsets, Rate, Vector};
 
 use super::walk::Walk;
 use super::{Planner, Target};
-use crate::Result;
+use crate::{Interpreter, Result};
 
 /// Rapids end this far outside all that the program's cuts need.
 const CLEARANCE_MM: f64 = 2.0;
@@ -31,10 +31,8 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn make(planner: &Planner, origin: MachinePoint, target: Target) -> Result<Self> {
-        let setup = planner.setup;
-        let homes = [setup.tables.start_point, setup.reference, setup.machine_zero.map(MachinePoint)];
-        let homes: Vec<_> = homes.into_iter().chain(setup.tables.homes).flatten().collect();
+    pub fn make(planner: &Planner, interpreter: Interpreter, target: Target) -> Result<Self> {
+        let (setup, homes) = (planner.setup, planner.setup.homes());
         let mut survey = Self {
             passes: 0,
             pass: if let Target::Line { pass, .. } = target { pass } else { 0 },
@@ -45,7 +43,7 @@ impl Survey {
             turns_table: false,
             lane_out: None,
         };
-        let mut walk = Walk::new(planner.interpreter(origin, &setup.tables), target.line());
+        let mut walk = Walk::new(interpreter, target.line());
         let (mut offsets, mut tool) = (Offsets::default(), setup.tables.tool);
         while let Some(step) = planner.go_on().and_then(|()| walk.next())? {
             if survey.pass == 0 && target == Target::Reached(step.mark()) {
@@ -64,6 +62,10 @@ impl Survey {
             }
         }
         survey.passes = walk.passes;
+        if let Some(blank) = planner.blank {
+            let corner = setup.tables.shifts[0].vector() + blank;
+            survey.reach = Vector::from_fn(|axis| survey.reach[axis].max(corner[axis]));
+        }
         if survey.pass == 0 && matches!(target, Target::Reached(_)) { Err(restart::lost()) } else { Ok(survey) }
     }
 

@@ -6,8 +6,10 @@ use std::sync::atomic::AtomicBool;
 use pult_model::bus::Direction;
 use pult_model::search::Query;
 use pult_model::tables::Shape;
-use pult_model::{Axis, Command, Coolant, Dialect, Kind, MachinePoint, Move, Offsets, Path, Rate, Spindle, Vector};
-use pult_nc::restart::{Planner, Restart, Sought, Stage, Target};
+use pult_model::{
+    Axis, Command, Coolant, Dialect, Kind, MachinePoint, Move, Offsets, Path, Rate, Spindle, Tables, Vector,
+};
+use pult_nc::restart::{Interruption, Planner, Restart, Sought, Stage, Target};
 use pult_nc::{Interpreter, Library, Setup, Source};
 
 use crate::support::{machine, set_offset, with_tables};
@@ -152,6 +154,17 @@ fn assert_every_restart(job: &Job, blank: (f64, f64)) -> (u32, Vec<&'static str>
     (starts, refusals)
 }
 
+/// Each with its machine, its dialect and its blank.
+fn samples(name: &'static str) -> impl Iterator<Item = (&'static str, Dialect, &'static str, (f64, f64))> {
+    pult_machines::samples(name).chunks(2).map(move |pair| {
+        let (text, card) = (pair[0].1, pair[1].1);
+        let after = |key: &str| card.split_once(key).map(|(_, rest)| rest.split([',', ' ', '"']).next().unwrap());
+        let dialect = Dialect::NAMES.iter().find(|(known, _)| after("dialect = \"") == Some(known)).unwrap().1;
+        let size = |key| after(key).map_or(0.0, |figure| figure.parse().unwrap());
+        (name, dialect, text, (size("diameter = ") + size("x = "), size("y = ")))
+    })
+}
+
 fn with_lengths(name: &str, shapes_are_known: bool) -> Setup {
     let mut setup = with_tables(name, |tables| {
         for tool in (1..=8).filter(|tool| name == "lathe" || *tool == 1) {
@@ -166,14 +179,9 @@ fn with_lengths(name: &str, shapes_are_known: bool) -> Setup {
 #[test]
 fn a_restart_from_any_frame_of_any_sample_cuts_exactly_the_rest_and_never_enters_the_work_at_rapid() {
     for (name, shapes_are_known) in [("lathe", true), ("lathe", false), ("mill", true), ("mill4", true)] {
-        for pair in pult_machines::samples(name).chunks(2) {
-            let ((file, text), card) = (pair[0], pair[1].1);
-            let after = |key: &str| card.split_once(key).map(|(_, rest)| rest.split([',', ' ', '"']).next().unwrap());
-            let dialect = Dialect::NAMES.iter().find(|(known, _)| after("dialect = \"") == Some(known)).unwrap().1;
-            let size = |key| after(key).map_or(0.0, |figure| figure.parse().unwrap());
-            let blank = (size("diameter = ") + size("x = "), size("y = "));
+        for (_, dialect, file, blank) in samples(name) {
             let (starts, refusals) =
-                assert_every_restart(&Job::new(with_lengths(name, shapes_are_known), dialect, text), blank);
+                assert_every_restart(&Job::new(with_lengths(name, shapes_are_known), dialect, file), blank);
             assert!(starts >= 20, "{file}: {starts}");
             assert!(
                 refusals.iter().all(|code| ["restart-in-contour", "restart-in-thread"].contains(code)),
@@ -194,6 +202,80 @@ fn so_does_one_within_loops_calls_compensation_cycles_and_bores() {
         let (starts, refusals) = assert_every_restart(&Job::new(with_lengths(name, true), dialect, text), blank);
         assert!(starts >= 10, "{dialect:?}: {starts}");
         assert_eq!(refusals, expected, "{dialect:?}");
+    }
+}
+
+/// Leaves the run part way through each move, changes the tables, and wants the rest of a run made with them.
+fn assert_every_return(job: &Job, blank: (f64, f64), change: impl Fn(&mut Tables, u32)) -> u32 {
+    let (mut reading, mut tool, mut moves, mut returns) = (job.whole(), job.setup.tables.tool, 0, 0);
+    let mut cuts_made = 0;
+    while let Some(item) = reading.next() {
+        let Ok(step) = item else { continue };
+        tool = if let Command::Tool(number) = step.command { number } else { tool };
+        let Some(whole) = motion(&step.command) else { continue };
+        (moves, cuts_made) = (moves + 1, cuts_made + usize::from(whole.rate != Rate::Rapid));
+        if !matches!(whole.rate, Rate::PerMinute(_) | Rate::PerRevolution(_)) {
+            continue;
+        }
+        let (mut anew, context) = (job.setup.clone(), format!("{:?}, move {moves}", job.dialect));
+        change(Arc::make_mut(&mut anew.tables), tool);
+        let wanted = Interpreter::new(job.source.clone(), job.dialect, anew.clone());
+        let wanted = cuts(&anew, wanted.flatten().map(|step| step.command)).split_off(cuts_made - 1);
+        let mut tables = Tables { tool, ..Tables::clone(&job.setup.tables) };
+        let left = Interruption {
+            reading: reading.clone(),
+            spot: reading.spot().further(0.4),
+            line: step.place.line,
+            tables: Arc::new(tables.clone()),
+            trail: vec![whole.point_at(0.4)],
+        };
+        change(&mut tables, tool);
+        let (setup, cancel) = (Setup { tables: Arc::new(tables), ..job.setup.clone() }, &AtomicBool::new(false));
+        let planner =
+            Planner { source: &job.source, dialect: job.dialect, setup: &setup, began_at: None, blank: None, cancel };
+        let back = match planner.come_back(&left) {
+            Err(problem) if problem.code == "restart-in-thread" => continue,
+            back => back.expect(&context),
+        };
+        let approach = back.stages.iter().flat_map(|(_, commands)| commands.iter().cloned());
+        for way in approach.clone().filter_map(|it| motion(&it)).filter(|way| way.rate == Rate::Rapid) {
+            let tip = |share: u32| back.offsets.to_part(way.point_at(f64::from(share) / 200.0)).0;
+            assert!(!(0..=200).any(|share| is_in(blank, setup.profile.kind, tip(share))), "{context}");
+        }
+        let made = cuts(&setup, approach.clone().chain(back.rest.clone().flatten().map(|step| step.command)));
+        let made = &made[cuts(&setup, approach).len()..];
+        assert_eq!(made.len(), wanted.len(), "{context}");
+        assert!((made[0].0.from - wanted[0].0.point_at(0.4)).length() < 1e-6, "{context}");
+        assert!((made[0].0.length() - 0.6 * wanted[0].0.length()).abs() < 1e-3, "{context}");
+        for (made, wanted) in made.iter().zip(&wanted) {
+            assert!((made.0.to - wanted.0.to).length() < 1e-6, "{context}: {made:?} {wanted:?}");
+            assert_eq!(
+                (made.0.rate, made.1, made.2.rotation, made.3),
+                (wanted.0.rate, wanted.1, wanted.2.rotation, wanted.3)
+            );
+        }
+        returns += 1;
+    }
+    returns
+}
+
+#[test]
+fn a_return_from_any_cut_with_a_new_wear_and_zero_cuts_the_rest_as_a_run_with_them_would() {
+    let others = [("mill", Dialect::Iso, LOOPS, (100.0, 50.0)), ("lathe", Dialect::Fanuc, TURNED, (40.0, 0.0))];
+    let others = others.into_iter().chain([("lathe", Dialect::R22, BORE, (34.0, 0.0))]);
+    for (name, dialect, text, blank) in ["lathe", "mill"].into_iter().flat_map(samples).chain(others) {
+        let mut setup = with_lengths(name, true);
+        if name == "lathe" {
+            setup.position = setup.tables.start_point.unwrap();
+        }
+        let returns = assert_every_return(&Job::new(setup, dialect, text), blank, |tables, tool| {
+            let zero = tables.shifts[0].get(Axis::Z).unwrap();
+            tables.shifts[0].set(Axis::Z, zero + 0.3);
+            let tool = tables.tools.get_mut(&tool).unwrap();
+            tool.wear = Vector::xyz(if name == "lathe" { -0.05 } else { 0.0 }, 0.0, 0.1);
+            tool.radius_wear = if name == "lathe" { 0.0 } else { -0.04 };
+        });
+        assert!(returns >= 4, "{text}");
     }
 }
 

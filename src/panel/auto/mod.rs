@@ -1,10 +1,13 @@
 //! The automatic mode: the listing, the check's report and the times.
 
+pub mod trial;
+
 use std::sync::Arc;
 
 use pult_core::{Checked, Program, State};
 use pult_model::bus::{Mode, RapidOverride, Request, RunOption};
 use pult_model::problem::machine;
+use pult_model::search::Search;
 use pult_model::{Problem, Severity};
 use pult_ui::{Auto, Row, Tone};
 
@@ -12,6 +15,7 @@ use super::fonts::visible;
 use super::frame::{tell, tone_of};
 use super::keys::{Deed, Key, Sight};
 use super::list::screenful;
+use super::readout::coordinate;
 use crate::language::Words;
 
 /// Lines kept in view above the one that matters.
@@ -39,7 +43,9 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         "page-trial" => Key::doing(Deed::ToggleReport)
             .lit(sight.shows_report)
             .unless(state.program.is_none().then(machine::no_program)),
-        _ => return None,
+        "program-halt" => Key::sending(Request::Halt, state).lit(state.is_halting),
+        "return-to-path" => Key::sending(Request::Search(Search::Return), state),
+        _ => return trial::key(name, state),
     })
 }
 
@@ -118,6 +124,7 @@ impl AutoPage {
         page.set_estimate(estimate.map_or_else(|| "––:––".to_owned(), clock_time).into());
         let moves = checked.and_then(|checked| checked.path.last()).map_or(1.0, |last| last.move_index as f32 + 1.0);
         page.set_share_done(if progress.done { 1.0 } else { (progress.moves_done as f32 / moves).min(1.0) });
+        page.set_parts(trial::parts(state, words).into());
         let dwell = progress.dwell.map(|left| words.format("time-dwell", &[("seconds", left.ceil().into())]));
         page.set_dwell(dwell.unwrap_or_default().into());
     }
@@ -174,7 +181,7 @@ fn extents(checked: &Checked, state: &State, words: &Words) -> String {
     let profile = &state.profile;
     let spans = checked.report.extents.iter().flat_map(|bounds| {
         profile.axes.iter().map(|limits| {
-            let figure = |value| words.number(profile.kind.readout(limits.axis, value), 1);
+            let figure = |value| coordinate(limits.axis, value, 1, state, words);
             format!(
                 "{} {} … {}",
                 limits.axis.letter(),
