@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pult_model::backup::BackupRequest;
-use pult_model::problem::{backup, machine};
+use pult_model::problem::{backup, file, machine};
 use pult_model::{Dialect, Problem, Tables};
 
 use super::{Controller, DeskDone, DeskEffect, Effect, Task};
@@ -89,7 +89,10 @@ impl Controller {
             }
             Done::Read(read) => self.on_read(read),
             Done::Journaled(outcome) => {
-                self.note_saved(Store::Journal, outcome.clone());
+                // A newer Pult's journal is left alone on purpose.
+                if !outcome.as_ref().is_err_and(|problem| problem.code == file::version(0, 0).code) {
+                    self.note_saved(Store::Journal, outcome.clone());
+                }
                 self.on_journaled(outcome);
             }
             Done::Saved(store, outcome) => {

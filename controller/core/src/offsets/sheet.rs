@@ -73,7 +73,7 @@ pub(super) fn read(text: &str, kind: Kind, units: Units) -> Result<Import, Probl
             is_header.then_some(Header { titles, headings })
         });
         if let Some(header) = header {
-            return header.read_rows(rows);
+            return header.read_rows(rows, kind, units);
         }
     }
     Err(offsets::no_header())
@@ -94,7 +94,12 @@ fn place(row: &StringRecord, cell: usize) -> Place {
 }
 
 impl Header {
-    fn read_rows(&self, rows: impl Iterator<Item = StringRecord>) -> Result<Import, Problem> {
+    fn read_rows(
+        mut self,
+        rows: impl Iterator<Item = StringRecord>,
+        kind: Kind,
+        units: Units,
+    ) -> Result<Import, Problem> {
         let (mut import, mut columns, mut numbers) = (Import::default(), Vec::new(), BTreeSet::new());
         for (index, (title, heading)) in self.titles.iter().zip(&self.headings).enumerate() {
             let column = heading.map(|it| if let Heading::Of(column, _) = it { Some(column) } else { None });
@@ -107,13 +112,28 @@ impl Header {
             }
         }
         for row in rows {
-            let Some(listed) = self.read_row(&row)? else { continue };
+            let Some(listed) = self.read_row(&row)? else {
+                self.take_units(&row, kind, units);
+                continue;
+            };
             if !numbers.insert(listed.number) {
                 return Err(program::tool_listed_twice(listed.number).at(place(&row, 0)));
             }
             import.tools.push(listed);
         }
         Ok(import)
+    }
+
+    /// A row such as `,in,in` names the units of the rows below it. No other words leave a title its meaning.
+    fn take_units(&mut self, row: &StringRecord, kind: Kind, units: Units) {
+        for ((title, cell), known) in self.titles.iter().zip(row).zip(&mut self.headings) {
+            let named = heading(&format!("{title} {cell}"), kind, units).filter(|_| cell.contains(char::is_alphabetic));
+            if let (Some(Heading::Of(column, factor)), Some(Heading::Of(same, old))) = (named, known)
+                && column == *same
+            {
+                *old = factor;
+            }
+        }
     }
 
     /// `None` for a row with neither a tool's number nor a figure: a blank, a subtitle or a remark.

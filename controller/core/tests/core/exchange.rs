@@ -31,6 +31,7 @@ fn sheets_are_read_as_spreadsheets_save_them() {
         "\u{FEFF}Tool list\n\nTool #,Description,Length (in),Diameter (in)\n7,a; b,1,.5\n,,,\n",
         "T\tname\tZ\tR\r7\ta; b\t+25.4\t6,35\r",
         "tool,name,length,radius,tip\n7.0,a; b,25.4,6.35,0.0\n",
+        "tool,name,length,diameter\n-,,(in),[mm]\nRoughing,,,\n7,a; b,1,12.7\n",
         "tool,name,length,radius\n7,a; b,\"25,4\",\"6,35\"\n",
     ] {
         rig.press(confirmed(Edit::Clear(Row::Tool(7))));

@@ -45,7 +45,11 @@ pub fn restore(data: &Path, archive: &Path) -> Result<Restored, Problem> {
     let decided = decide();
     match swap::conclude(data)? {
         Some(Ending::Finished) => Ok(Restored { kept, has_other_profile: profile() != profile_before }),
-        _ => Err(decided.err().unwrap_or_else(backup::restore_undone)),
+        _ => {
+            // Nothing was replaced, and the room may be short.
+            let _ = kept.as_deref().map(files::remove);
+            Err(decided.err().unwrap_or_else(backup::restore_undone))
+        }
     }
 }
 

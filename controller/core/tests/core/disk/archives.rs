@@ -77,7 +77,11 @@ fn a_wrong_archive_is_refused_with_its_reason_and_nothing_is_touched() {
         rig.press(Request::ListPrograms);
         rig.press(restore("given.tar.gz"));
         assert_eq!((rig.message(), rig.length()), (code, 5.0), "{index}");
-        assert_eq!(without_backups(&rig.options.data), stored, "{index}");
+        assert_eq!(
+            (without_backups(&rig.options.data), rig.state().backups.list.len()),
+            (stored.clone(), 1),
+            "{index}"
+        );
     }
 }
 

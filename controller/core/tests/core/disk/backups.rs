@@ -4,11 +4,12 @@ use std::os::unix::fs::symlink;
 use pult_core::backup::{back_up_folder, restore_folder};
 use pult_core::{Job, peek_tables};
 use pult_model::Axis::{X, Z};
+use pult_model::Profile;
 use pult_model::backup::BackupRequest;
 use pult_model::bus::{Action, Direction, Mode, Request};
 use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::offsets::Edit;
-use pult_model::profile::Firmware;
+use pult_model::profile::{Firmware, Homing};
 
 use super::{SAVE, TABLES, contents, put, restore, set_length, without_backups};
 use crate::offsets::confirmed;
@@ -198,4 +199,15 @@ fn under_an_open_panel_another_program_may_only_read() {
     assert_eq!(restore_folder(&rig.options.data, &archive).err().unwrap().code, "data-in-use");
     assert_eq!(back_up_folder(&rig.options.data, None).unwrap_err().code, "data-in-use");
     assert_eq!(peek_tables(&rig.options.data, &rig.options.machine).unwrap().tool_offset(1)[Z], 5.0);
+}
+
+#[test]
+fn a_machine_with_no_machine_zero_is_not_left_referenced_with_the_zero_of_another_day() {
+    let mut profile = Profile { homing: Homing::ByHand, ..profile("mill") };
+    profile.axes.iter_mut().for_each(|limits| limits.travel = None);
+    let mut rig = Rig::new(profile);
+    let name = rig.back_up();
+    rig.reference();
+    rig.press(restore(&name));
+    assert_eq!((rig.message(), rig.state().referenced), ("backup-restored", false));
 }
