@@ -59,7 +59,7 @@ impl State {
             BackupRequest::Erase(name) => is_listed(name),
             BackupRequest::Restore(name) => {
                 is_listed(name)?;
-                require(self.job().is_none(), machine::job_in_progress)?;
+                require(self.job().is_none() && self.interrupted.is_none(), machine::job_in_progress)?;
                 require(self.activity == Activity::Idle, machine::busy)?;
                 require(self.desk.pending == 0, editor::busy)?;
                 self.desk.editing.as_ref().map_or(Ok(()), |editing| editing.require_saved())?;

@@ -211,3 +211,18 @@ fn a_machine_with_no_machine_zero_is_not_left_referenced_with_the_zero_of_anothe
     rig.press(restore(&name));
     assert_eq!((rig.message(), rig.state().referenced), ("backup-restored", false));
 }
+
+#[test]
+fn a_restore_is_refused_while_a_run_waits_for_the_return_to_its_contour() {
+    let mut rig = Rig::with_program(Firmware::Grbl, "G1 X50 F300\nM2");
+    let name = rig.back_up();
+    rig.press(Request::Start);
+    rig.sleep(2.0);
+    rig.press(Request::FeedHold);
+    rig.sleep(2.0);
+    rig.step(Z, 10.0);
+    assert_eq!((rig.state().job(), rig.refusal(restore(&name))), (None, "job-in-progress"));
+    rig.press(Request::Reset);
+    rig.until_idle();
+    rig.press(restore(&name));
+}

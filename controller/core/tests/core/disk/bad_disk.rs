@@ -56,9 +56,11 @@ fn write_everything(mut rig: Rig, code: &str) {
     }
     rig.reference();
     rig.press(Request::SetMode(Mode::Auto));
-    rig.start_and_wait();
-    rig.assert_done();
+    rig.press(Request::Start);
+    rig.until(|state| state.progress.dwell.is_some());
     assert!(rig.message() == code && format!("{:?}", rig.state().notice).contains("journal.sqlite"));
+    rig.until_idle();
+    rig.assert_done();
     rig.type_x("plate.nc", 123);
     assert!(rig.message() == code && format!("{:?}", rig.state().notice).contains("draft"));
     fails(&mut rig, SAVE, "plate.nc");
