@@ -146,7 +146,7 @@ fn kill_at_random(data: &Path, scratch: &Path, task: &str, stored: String, step_
         assert!((0..4).all(|_| lines.any(|line| hear(line) == Some(true))), "the child has failed");
         *step_takes = began.elapsed() / 4;
     }
-    std::thread::sleep(step_takes.mul_f64(2.5 * fastrand::f64()));
+    std::thread::sleep(step_takes.mul_f64(1.5 * fastrand::f64()));
     child.kill().unwrap();
     assert_eq!(child.wait().unwrap().signal(), Some(SIGKILL));
     lines.for_each(|line| _ = hear(line));
