@@ -67,7 +67,7 @@ impl<'a> Word<'a> {
         Some((digits.parse().ok().filter(|_| is_whole)?, start..start + digits.len()))
     }
 
-    pub(super) fn is_code(&self, address: char, numbers: &[u32]) -> bool {
+    pub(crate) fn is_code(&self, address: char, numbers: &[u32]) -> bool {
         self.address() == Some(address) && self.whole().is_some_and(|(number, _)| numbers.contains(&number))
     }
 

@@ -1,7 +1,7 @@
 //! A place between two lines of a program, and the proof that frames put there harm no others.
 
 use pult_model::problem::lesson;
-use pult_model::{Command, Coolant, Dialect, Move, PartPoint, Path, Rate, Spindle, Vector};
+use pult_model::{Command, Coolant, Dialect, Move, Offsets, PartPoint, Path, Rate, Spindle, Vector};
 
 use super::Writer;
 use crate::{Interpreter, Modes, Result, Setup, Source, edit};
@@ -88,6 +88,18 @@ impl Gap {
         }
     }
 
+    /// The next thing that the program does is to change the tool or to end, so it needs the tool in no set place.
+    pub(crate) fn is_between_tools(&self) -> bool {
+        let steps = Interpreter::new(self.source.clone(), self.modes.dialect, self.setup.clone()).flatten();
+        let mut steps = steps.skip_while(|step| step.frame.line <= self.line).peekable();
+        let is_break = |command: &Command| matches!(command, Command::Tool(_) | Command::End);
+        while steps.next_if(|step| !is_break(&step.command) && !matches!(step.command, Command::Move(_))).is_some() {}
+        // In `2r22` the frame first goes to the start point.
+        let frame = steps.peek().map(|step| step.frame);
+        let own = steps.take_while(|step| Some(step.frame) == frame);
+        own.take(if self.modes.dialect == Dialect::R22 { 9 } else { 1 }).any(|step| is_break(&step.command))
+    }
+
     /// With the frames so far, unproven.
     pub(crate) fn text_with(&self, writer: &Writer) -> Result<String> {
         edit::inserted(&self.source, self.modes.dialect, self.setup.profile.kind, self.line, &writer.text()?)
@@ -103,6 +115,7 @@ impl Gap {
 pub(crate) struct Deed {
     pub line: u32,
     pub motion: Move,
+    pub offsets: Offsets,
     pub tool: u32,
     pub spindle: Spindle,
     pub coolant: Coolant,
@@ -134,6 +147,7 @@ impl Deed {
 /// The moves of a program, up to its first error.
 pub(crate) struct Deeds {
     pub interpreter: Interpreter,
+    offsets: Offsets,
     tool: u32,
     spindle: Spindle,
     coolant: Coolant,
@@ -143,7 +157,7 @@ impl Deeds {
     pub fn of(interpreter: Interpreter) -> Self {
         let state = &interpreter.emitter().state;
         let (tool, spindle, coolant) = (state.tool, state.spindle, state.coolant);
-        Self { interpreter, tool, spindle, coolant }
+        Self { interpreter, offsets: Offsets::default(), tool, spindle, coolant }
     }
 }
 
@@ -158,12 +172,13 @@ impl Iterator for Deeds {
                 Err(_) => continue,
             };
             match step.command {
+                Command::Offsets(offsets) => self.offsets = offsets,
                 Command::Tool(number) => self.tool = number,
                 Command::Spindle(spindle) => self.spindle = spindle,
                 Command::Coolant(coolant) => self.coolant = coolant,
                 Command::Move(motion) | Command::Probe { motion, .. } => {
-                    let Self { tool, spindle, coolant, .. } = *self;
-                    return Some(Ok(Deed { line: step.main_line(), motion, tool, spindle, coolant }));
+                    let Self { offsets, tool, spindle, coolant, .. } = *self;
+                    return Some(Ok(Deed { line: step.main_line(), motion, offsets, tool, spindle, coolant }));
                 }
                 _ => {}
             }

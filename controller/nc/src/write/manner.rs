@@ -87,7 +87,7 @@ impl Manner {
 }
 
 /// The code of a mode under which plain coordinates or feeds would mean something else.
-pub(super) fn obstacle(modes: &Modes) -> Option<String> {
+pub(crate) fn obstacle(modes: &Modes) -> Option<String> {
     let is_obstacle = |code: &String| ["G41", "G42", "G93", "G16", "G66", "G51", "G51.1", "G68"].contains(&&**code);
     modes.codes().into_iter().find(is_obstacle).or(modes.transform.as_ref().map(|_| "G51.1/G68".into()))
 }

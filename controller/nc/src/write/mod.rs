@@ -12,9 +12,10 @@ mod moves;
 use pult_model::problem::lesson;
 use pult_model::{Coolant, Dialect, Kind, PartPoint, Profile, Rate, Spindle};
 
+pub(crate) use self::gap::Deeds;
 pub use self::gap::Gap;
-pub(crate) use self::manner::Manner;
 use self::manner::Slot;
+pub(crate) use self::manner::{Manner, obstacle};
 pub use self::moves::Curve;
 use crate::edit::words;
 use crate::{Modes, Result};
@@ -133,6 +134,21 @@ impl<'a> Writer<'a> {
         let words = self.feed_words()?;
         self.put(words);
         Ok(())
+    }
+
+    /// Lines that were run in the modes `before`, and left the modes `after`. Gives the first one's number.
+    pub(crate) fn foreign(&mut self, text: &str, before: &Manner, after: &Manner) -> Result<u32> {
+        self.restore(before)?;
+        let first = self.line_count() + 1;
+        self.lines.extend(text.lines().map(String::from));
+        (self.in_force, self.at) = (*after, [None; 4]);
+        Ok(first)
+    }
+
+    /// What such lines have left in force.
+    pub(crate) fn assume(&mut self, shift: usize, spindle: Spindle, coolant: Coolant, feed: Option<Rate>) {
+        (self.shift, self.spindle, self.coolant) = (Some(shift), Some(spindle), Some(coolant));
+        (self.feed, self.feed_in_force) = (feed, feed);
     }
 
     /// The text so far, with its frame numbers.
