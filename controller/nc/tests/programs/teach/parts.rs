@@ -116,3 +116,26 @@ fn the_spindle_stops_only_when_the_tool_is_out() {
     let all = listing(&shop.home, &shop.finish()).join("; ");
     assert!(all.contains("rapid 30 2; feed 30 -5; rapid 40 -5; spindle off; Cw 500; feed 28 -5"), "{all}");
 }
+
+#[test]
+fn a_constant_cutting_speed_is_replayed_and_ended() {
+    for (dialect, on, off) in [
+        (Dialect::Iso, "G96 D900 S100 M3", "G97 S950"),
+        (Dialect::Fanuc, "G96 S100 M03", "G97 S950"),
+        (Dialect::Gost, "G96 S100 M03", "G97 S1500"),
+        (Dialect::R22, "S2 398 G10", "S3 950 G11"),
+    ] {
+        let mut shop = Shop::lathe(dialect);
+        shop.go(xz(80.0, 2.0)).run(on).rapid(80.0, 2.0).cut(50.0, 2.0).cut(50.0, -9.0);
+        let fixed = shop.run(off).cut(60.0, -9.0).setup.spindle.rpm;
+        let (mut spindle, mut speeds) = (Spindle::default(), Vec::new());
+        for step in crate::support::steps(&shop.home, &shop.finish()) {
+            match step.command {
+                Command::Spindle(new) => spindle = new,
+                Command::Move(cut) if cut.rate != Rate::Rapid => speeds.push(spindle.rpm_for(&cut).round()),
+                _ => {}
+            }
+        }
+        assert_eq!(speeds, [398.0, 637.0, fixed], "{}", shop.finish());
+    }
+}
