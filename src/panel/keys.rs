@@ -11,6 +11,7 @@ use slint::SharedString;
 
 use super::dialog::Dialog;
 use super::editor::{self, EditorDeed, EditorPage};
+use super::forms::{self, FormsView};
 use super::keyboard::{self, Keyboard};
 use super::offsets::{self, OffsetsPage};
 use super::programs::{Browser, LibraryDeed};
@@ -25,6 +26,7 @@ pub struct Sight {
     pub is_shifted: bool,
     pub keyboard: Keyboard,
     pub editor: EditorPage,
+    pub forms: FormsView,
     pub library: Browser,
     pub offsets: OffsetsPage,
     pub dialog_axis: Option<Axis>,
@@ -38,6 +40,7 @@ pub enum Deed {
     Shift,
     SwitchKeyboard(Keyboard),
     Editor(EditorDeed),
+    Forms(forms::Act),
     Library(LibraryDeed),
     Erase,
     Enter,
@@ -80,6 +83,7 @@ impl Key {
             offsets::key,
             programs::key,
             dialog::key,
+            forms::key,
         ];
         let elsewhere = || pages.into_iter().find_map(|key| key(name, sight));
         // The editor shares some names with other pages.

@@ -4,6 +4,7 @@ use pult_core::State;
 use pult_model::bus::Request;
 use pult_model::problem::screen;
 use pult_model::{Dialect, Kind, Problem};
+use pult_nc::forms::LONGEST_INPUT;
 use pult_ui::{Choice, Mdi, Row, Typed};
 
 use super::dialects;
@@ -13,9 +14,6 @@ use super::keypad::{self, decimal_mark};
 use super::keys::{Deed, Key, Sight};
 use super::list::{refilled, screenful};
 use crate::language::{Language, Words};
-
-/// What the input line can show whole and readable.
-const LONGEST_LINE: usize = 64;
 
 pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     let state = &*sight.state;
@@ -41,8 +39,8 @@ pub struct MdiPage {
 impl MdiPage {
     /// Either decimal mark is typed as the one that the dialect reads.
     pub fn type_letter(&mut self, letter: char, state: &State, language: Language) -> Result<(), Problem> {
-        if self.line.chars().count() >= LONGEST_LINE {
-            return Err(screen::line_full(LONGEST_LINE));
+        if self.line.chars().count() >= LONGEST_INPUT {
+            return Err(screen::line_full(LONGEST_INPUT));
         }
         self.line.push(match letter {
             '.' | ',' => decimal_mark(state.profile.dialect, language),

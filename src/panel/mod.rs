@@ -11,6 +11,7 @@ mod drawing;
 mod editor;
 mod fingers;
 pub mod fonts;
+mod forms;
 mod frame;
 pub(crate) mod keyboard;
 pub(crate) mod keypad;

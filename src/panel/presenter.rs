@@ -18,6 +18,7 @@ use super::dialog::Dialog;
 use super::drawing::Easel;
 use super::editor::{self, EditorDeed, EditorPage};
 use super::fonts::visible;
+use super::forms::{FormsPage, FormsView, Written};
 use super::keyboard::{Keyboard, Question};
 use super::keys::{Deed, Key, Looks, Moment, Sight};
 use super::mdi::MdiPage;
@@ -48,6 +49,7 @@ pub struct Presenter {
     mdi: MdiPage,
     letters: Keyboard,
     editor: EditorPage,
+    forms: FormsPage,
     offsets: OffsetsPage,
     programs: ProgramsPage,
     easel: Easel,
@@ -91,6 +93,7 @@ impl Presenter {
             is_shifted: false,
             keyboard: Keyboard::default(),
             editor: EditorPage::default(),
+            forms: FormsView::default(),
             library: Browser::default(),
             offsets: OffsetsPage::default(),
             dialog_axis: None,
@@ -116,6 +119,7 @@ impl Presenter {
             mdi: MdiPage::default(),
             letters: Keyboard::default(),
             editor: EditorPage::default(),
+            forms: FormsPage::default(),
             programs: ProgramsPage::new(folder),
             offsets: OffsetsPage::new(&options.data),
             easel: Easel::default(),
@@ -129,6 +133,7 @@ impl Presenter {
     /// Returns whether anything has changed, and whether the touch in progress must be cancelled.
     pub fn poll(&mut self) -> (bool, bool) {
         let has_news = self.catch_up() | self.auto.poll() | self.notice.take_if(Notice::has_had_its_time).is_some();
+        let has_news = has_news | self.forms.poll();
         if has_news {
             self.show();
         }
@@ -136,6 +141,7 @@ impl Presenter {
     }
 
     pub fn draw(&mut self, wait: bool) {
+        self.forms.is_hurried |= !wait;
         let is_in_view = self.dialog.is_none() && matches!(self.state.mode, Mode::Auto | Mode::Search | Mode::Programs);
         if is_in_view {
             self.easel.show(&self.window.global(), &self.state, &self.theme.colours, wait);
@@ -171,6 +177,17 @@ impl Presenter {
         if let Some(question) = self.editor.follow(&self.state, &self.words).filter(|_| self.state.mode == Mode::Edit) {
             self.dialog = Some(Dialog::Question(question));
         }
+        match self.forms.follow(&self.state) {
+            Some(Written::Change(change)) => self.work_in_editor(EditorDeed::Put(change)),
+            Some(Written::Input(line)) => {
+                self.mdi.line = line;
+                self.send_line();
+                if !self.mdi.line.is_empty() {
+                    self.send(Request::CheckManualInput);
+                }
+            }
+            None => {}
+        }
         self.void_stale_touch();
         self.auto.follow(&self.state);
         let (window, state, words) = (&self.window, &*self.state, &*self.words);
@@ -198,6 +215,7 @@ impl Presenter {
             }
             Mode::Edit => self.editor.show(&window.global(), state, words),
         }
+        self.forms.show(&window.global(), words, &self.theme.colours);
         self.letters.show(&window.global(), words);
         window.global::<Dialogue>().set_kind(self.dialog.as_ref().map_or(DialogKind::None, Dialog::kind));
         if let Some(dialog) = &self.dialog {
@@ -315,7 +333,11 @@ impl Presenter {
 
     fn work(&mut self, key: Key) {
         self.notice = None;
+        if let Some(outcome) = self.dialog.is_none().then(|| self.forms.work(&key.deed, &self.state)).flatten() {
+            return outcome.unwrap_or_else(|problem| self.notify(problem));
+        }
         match key.deed {
+            Deed::Forms(_) => {}
             Deed::Send(request) => {
                 if matches!(request, Request::SetMode(_) | Request::Reset | Request::SetInputDialect(_)) {
                     self.dialog = None;
@@ -400,6 +422,7 @@ impl Presenter {
     fn edit(&mut self, change: impl FnOnce(&mut String)) {
         match &mut self.dialog {
             Some(dialog) => _ = dialog.typed().map(change),
+            None if self.forms.view.is_open() => self.forms.retype(change),
             None if self.state.mode == Mode::Mdi => {
                 change(&mut self.mdi.line);
                 self.send_line();
@@ -450,7 +473,7 @@ impl Presenter {
         let of_page = match self.state.mode {
             // What the core has to tell, and what the next Start will do, come first.
             _ if self.state.alarm.is_some() || self.state.notice.is_some() || self.state.pause().is_some() => None,
-            Mode::Edit => editor::problem_to_tell(&self.state).cloned(),
+            Mode::Edit if !self.forms.view.is_open() => editor::problem_to_tell(&self.state).cloned(),
             Mode::Programs => self.programs.browser.prompt(),
             _ => None,
         };
@@ -472,6 +495,7 @@ impl Presenter {
             is_shifted: self.mdi.is_shifted,
             keyboard: self.letters,
             editor: self.editor.clone(),
+            forms: self.forms.view.clone(),
             library: self.programs.browser.clone(),
             offsets: self.offsets.clone(),
             dialog_axis: self.dialog.as_ref().and_then(Dialog::axis),

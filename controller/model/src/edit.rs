@@ -66,6 +66,12 @@ pub enum Change {
     Renumber {
         step: u32,
     },
+    /// Puts `new` in place of the lines from `first` on, which must still read as `old`.
+    PutLines {
+        first: u32,
+        old: Vec<String>,
+        new: Vec<String>,
+    },
     Undo,
     Redo,
 }

@@ -35,6 +35,8 @@ pub enum EditorDeed {
     Show(Pad),
     /// Makes this change of the input line, and empties it.
     Enter(Change),
+    /// Makes the change of a cycle dialogue, and shows the text.
+    Put(Change),
     Recall {
         line: String,
         is_frame: bool,
@@ -77,6 +79,10 @@ impl EditorPage {
         let mut request = None;
         match deed {
             EditorDeed::Show(Pad::Away) => self.put_away(),
+            EditorDeed::Put(change) => {
+                self.put_away();
+                return Ok(changing(change));
+            }
             EditorDeed::Show(pad) => self.pad = pad,
             EditorDeed::Recall { line, is_frame } => (self.line, self.holds_frame) = (line, is_frame),
             EditorDeed::Enter(change) => {

@@ -1,5 +1,7 @@
 //! What each editing key makes of the text.
 
+mod whole_lines;
+
 use std::ops::Range;
 
 use pult_model::edit::Change;
@@ -78,6 +80,12 @@ impl Document {
                 let (text, count) =
                     if dialect == Dialect::Nc31 { edit.ties.renumber(text)? } else { numbering.apply(text)? };
                 (edit.view.source, edit.notice) = (Source::from_text(&text), Some(editor::renumbered(count)));
+            }
+            Change::PutLines { first, old, new } => {
+                edit.put_lines(*first, old, new)?;
+                if dialect == Dialect::R22 && new.len() > old.len() {
+                    edit.keep_numbers_rising(*first, new.len() as u32, self.kind);
+                }
             }
             Change::Undo | Change::Redo => {}
         }
