@@ -41,6 +41,8 @@ catalogues!(
     "run.ftl",
     "backup-page.ftl",
     "forms-page.ftl",
+    "hand.ftl",
+    "hand-page.ftl",
     "cli.ftl",
     "screen.ftl",
     "script.ftl"

@@ -13,7 +13,8 @@ use pult_model::problem::{self, Signature};
 type Messages = BTreeMap<String, BTreeSet<String>>;
 
 /// Each module of problems, with the catalogues that put them into words.
-const MODULES: [(&str, &[Signature], &[&str]); 20] = [
+const MODULES: [(&str, &[Signature], &[&str]); 21] = [
+    ("hand", problem::hand::ALL, &["hand"]),
     ("backup", problem::backup::ALL, &["backup"]),
     ("forms", problem::forms::ALL, &["forms"]),
     ("lesson", problem::lesson::ALL, &["lesson"]),
@@ -35,7 +36,7 @@ const MODULES: [(&str, &[Signature], &[&str]); 20] = [
     (
         "screen",
         problem::screen::ALL,
-        &["screen", "script", "editor-page", "search", "tables", "backup-page", "forms-page"],
+        &["screen", "script", "editor-page", "search", "tables", "backup-page", "forms-page", "hand-page"],
     ),
     ("text", problem::text::ALL, &["text"]),
 ];

@@ -52,7 +52,14 @@ restart-offer = { $name } was broken off at line { $line }.
     .remedy = To go on, choose Search and press "Break point". Start in Auto runs from the beginning.
 restart-withdraw = Start withdraws the tool at rapid: { $axes }.
     .remedy = See that the way is free.
-restart-prepare = Start sets T{ $tool }, the spindle to { $rpm } rpm, and the coolant.
+restart-prepare = Start sets T{ $tool }, { $spindle ->
+        [off] leaves the spindle off
+        [surface] starts the spindle at a constant cutting speed
+       *[rpm] runs the spindle at { $rpm } rpm
+    }, and has the coolant { $coolant ->
+        [on] on
+       *[off] off
+    }.
     .remedy = The axes stay where they are.
 restart-over = Start brings the tool over the point at rapid: { $axes }.
     .remedy = It stops outside the work.
@@ -68,3 +75,9 @@ restart-journal-damaged = The journal was damaged and is kept as { $path }.
     .remedy = The place of the last run is lost. Find the block yourself.
 restart-nothing-to-repeat = There is no search to repeat.
     .remedy = Look for a number or a word first.
+restart-jog-out-along-z = The program does not tell how T{ $tool } can leave this place.
+    .remedy = Jog it off the surface, and then { $z } mm out in Z.
+restart-behind-axis = T{ $tool } works beyond the spindle axis here, and the approach would cross the work.
+    .remedy = Start from a block in front of the face, or from the tool change.
+restart-stage-held = The approach is held.
+    .remedy = Start goes on. "Restart" in Search gives it up and stops the spindle, so that you can jog.

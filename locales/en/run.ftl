@@ -15,8 +15,8 @@ return-may-leave = The run stands. You can jog, stop the spindle and change offs
     .remedy = To go on, choose Auto.
 return-stops-spindle = The board is held: a jog key or Spindle stop frees it, and THE SPINDLE STOPS.
     .remedy = To keep it turning, press "Program stop" in Auto, and then Start.
-return-cannot-leave = The run cannot be left here: the axes are braking, or in a thread, a probing move or a tool change, or it is a trial.
-    .remedy = Wait, press Start in Auto to go on, or press Reset.
+return-cannot-leave = The run cannot be left in a thread, a probing move or a tool change, nor before the axes stand.
+    .remedy = Press "Program stop" and Start in Auto: it stops where it can.
 return-hold-first = The program is running.
     .remedy = Press Feed hold or "Program stop" first.
 return-confirm-tool = Put tool { $tool } in, and press Start to say so: nothing moves.
@@ -51,14 +51,31 @@ trial-start-simulates = Start simulates the program.
     .remedy = Nothing is sent to the machine.
 trial-start-without-motion = Start runs the program with the axes standing, but the spindle starts and TOOLS ARE CHANGED ON THE SPOT.
     .remedy = See that they clear the work.
-trial-start-without-aux = Start moves the axes with the spindle as it is and no tool changes, { $clearance } mm off in Z.
+trial-start-without-aux = Start moves the axes with the spindle as it is and no tool changes{ $clearance ->
+        [0] {""}
+       *[other] , { $clearance } mm off in Z
+    }.
     .remedy = EMPTY THE CHUCK OR THE TABLE: the wrong tool may be in place.
-trial-start-fast = Start runs every cut at { $rate } mm/min, { $clearance } mm off in Z.
+trial-start-fast = Start runs every cut at { $rate } mm/min{ $clearance ->
+        [0] {""}
+       *[other] , { $clearance } mm off in Z
+    }.
     .remedy = TAKE THE BLANK OUT.
-trial-start = Start makes a trial run at the programmed feeds, { $clearance } mm off in Z.
+trial-start = Start makes a trial run at the programmed feeds{ $clearance ->
+        [0] {""}
+       *[other] , { $clearance } mm off in Z
+    }.
     .remedy = Take the blank out. No part is counted.
-repeat-start = Start runs the program again and again with no stop between. Runs to make: { $count }.
+repeat-start = Start runs the program again and again with no stop between. Parts to make: { $count }.
     .remedy = Feed hold stops it.
 repeat-start-endless = Start runs the program again and again with no stop between.
     .remedy = Switch "Repeat" off to end after the part in hand.
 repeat-done = The batch is done. Parts made: { $count }.
+paused-program-held = The feed is held.
+    .remedy = Start goes on; in Manual you can jog away and return; Reset ends the run.
+return-cannot-leave-trial = A trial with a lock or a clearance cannot be left and taken up again.
+    .remedy = Go on in Auto, or press Reset.
+trial-clearance-for-programs = The clearance in Z is on, and manual input would be run without it.
+    .remedy = Set it to 0 in Auto, under "Trial".
+start-references-inside-tool = Start will move all axes to their reference switches, X FIRST, and T{ $tool } is an inside tool.
+    .remedy = If it is in a hole, unlock the board and jog it out along Z before.

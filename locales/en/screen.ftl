@@ -212,3 +212,5 @@ typed-not-a-number = That is not a number, or not one that fits.
     .remedy = Type a number and touch Enter.
 axis-not-chosen = No axis is chosen.
     .remedy = Touch the key of the axis, and then Enter.
+dialog-open = Start does nothing while a question is open.
+    .remedy = Answer it or touch Cancel first.

@@ -69,8 +69,16 @@ pub fn show(frame: &Frame, state: &State, words: &Words) {
     frame.set_banner(super::auto::trial::banner(state.trial, words).into());
     frame.set_is_virtual(state.is_virtual);
     let name = state.program.as_ref().map_or_else(|| words.text("frame-no-program"), |program| program.name());
+    let teaching = state.teaching.as_ref().filter(|_| matches!(state.mode, Mode::Manual | Mode::Mdi));
+    let (name, place) = match teaching {
+        Some(teaching) => {
+            let dialect = dialects::title_with_unit(teaching.dialect, &state.profile, words);
+            (teaching.name.clone(), words.format("frame-teaching", &[("dialect", dialect.into())]))
+        }
+        None => (name, place_in_program(state, words).unwrap_or_default()),
+    };
     frame.set_program(visible(&name));
-    frame.set_frame(place_in_program(state, words).unwrap_or_default().into());
+    frame.set_frame(place.into());
     let lamps = state.lamps().into_iter().map(|lamp| Lamp {
         name: lamp.id.into(),
         lit: lamp.lit,

@@ -24,6 +24,7 @@ pub struct Sight {
     pub has_own_notice: bool,
     pub shows_report: bool,
     pub is_shifted: bool,
+    pub lesson: manual::LessonPage,
     pub keyboard: Keyboard,
     pub editor: EditorPage,
     pub forms: FormsView,
@@ -49,6 +50,9 @@ pub enum Deed {
     CloseDialog,
     Offsets(offsets::Act),
     ToggleReport,
+    /// Between the keys of teaching and the other keys of the manual mode.
+    ToggleLesson,
+    SingleCycle,
     NextLanguage,
     NextTheme,
 }

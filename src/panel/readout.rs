@@ -1,6 +1,7 @@
 //! The position and F, S and T.
 
 use pult_core::State;
+use pult_model::bus::Mode;
 use pult_model::offsets::{Column, Units};
 use pult_model::tables::SHIFT_NAMES;
 use pult_model::{Axis, Kind, Rate, Rotation};
@@ -64,7 +65,8 @@ pub fn show(frame: &Frame, state: &State, words: &Words) {
         per_cent: per_cent(share).into(),
         is_overridden: share != 100,
     };
-    let (feed, unit) = feed(state.feed, state, words);
+    let typed = state.hand_feed.filter(|_| state.mode == Mode::Manual && state.job().is_none());
+    let (feed, unit) = feed(typed.or(state.feed), state, words);
     frame.set_feed(rate(feed, unit, state.overrides.feed));
     frame.set_spindle(rate(words.number(state.spindle_rpm, 0), words.text("unit-rpm"), state.overrides.spindle));
     frame.set_turning(match state.spindle.rotation {

@@ -42,6 +42,13 @@ fn a_backup_is_made_restored_and_erased_in_both_languages() {
 }
 
 #[test]
+fn the_screen_speaks_the_restored_language() {
+    let steps =
+        "tap lang\ntap backup-make\ntap lang\nexpect backup-restore Restore\ntap backup-1\ntap backup-restore\n";
+    Bench::new("--lang en").play(&[OPEN, steps, "tap dialog-confirm\nexpect backup-restore Восстановить\n"].concat());
+}
+
+#[test]
 fn during_a_run_a_backup_is_made_and_not_restored() {
     let run = "tap mode-auto\ntap cycle-start\nsleep 3000\n";
     let steps = "tap backup-make\ntap backup-1\ntap backup-restore\nlist\ntap mode-auto\nwait state DONE\n";

@@ -11,4 +11,5 @@ mod layout;
 mod offsets;
 mod runs;
 mod search;
+mod teaching;
 mod workflows;

@@ -39,7 +39,7 @@ impl State {
                 Start => matches!(self.mode, Mode::Manual | Mode::Mdi),
                 Offsets(OffsetsRequest::Change { .. }) => self.is_left_unnoticed(),
                 Arm(_) | JogPress(..) | Spindle(_) | SpindleSpeed(_) | Coolant(_) | CheckManualInput => true,
-                SetPartZero { .. } | SetStartPoint => true,
+                SetPartZero { .. } | SetStartPoint | SetFeed(_) => true,
                 _ => false,
             }
     }
@@ -50,13 +50,17 @@ impl State {
 
     pub(crate) fn allows_leaving(&self, request: &Request) -> Verdict {
         match (self.way_out, request) {
-            (WayOut::Shut, _) => Err(run::cannot_leave()),
+            (WayOut::Shut, _) => Err(self.why_shut()),
             (WayOut::Open, _)
             | (_, Request::JogPress(..) | Request::Spindle(Rotation::Stopped) | Request::Offsets(_)) => {
                 self.as_left().refusal(request).map_or(Ok(()), Err)
             }
             (WayOut::ByReset, _) => Err(run::leaving_stops_spindle()),
         }
+    }
+
+    fn why_shut(&self) -> Problem {
+        if self.trial.is_true_to_program() { run::cannot_leave() } else { run::cannot_leave_trial() }
     }
 
     pub(crate) fn as_left(&self) -> Self {
@@ -101,7 +105,7 @@ impl State {
             (WayOut::Open, Some(Pause::ToolChange(tool))) if self.mode == Mode::Manual => run::confirm_tool(tool),
             (WayOut::Open, _) => run::may_leave(),
             (WayOut::ByReset, _) => run::leaving_stops_spindle(),
-            (WayOut::Shut, _) => run::cannot_leave(),
+            (WayOut::Shut, _) => self.why_shut(),
         }
     }
 

@@ -27,6 +27,7 @@ pub struct Press {
     /// Signed: the step, or the farthest that a continuous jog may go.
     pub distance: f64,
     pub continuous: bool,
+    pub is_rapid: bool,
     /// mm/min.
     pub rate: f64,
     /// mm/s².
@@ -59,7 +60,7 @@ struct Leg {
 
 pub enum Outcome {
     /// The axis is at rest; on this coordinate, unless it was cancelled on the way.
-    Ended { reached: Option<(Axis, f64)>, notice: Option<Problem> },
+    Ended { reached: Option<(Axis, f64)>, was_rapid: bool, notice: Option<Problem> },
     /// The board does not stop or does not answer.
     Stuck,
 }
@@ -199,6 +200,7 @@ impl Leg {
             let whole = self.cancelled.is_none();
             Outcome::Ended {
                 reached: whole.then_some((self.press.axis, self.goal)),
+                was_rapid: self.press.is_rapid,
                 notice: if whole { self.cut_short.take() } else { self.why_cancelled.take() },
             }
         })

@@ -36,6 +36,7 @@ impl State {
             ("lamp-optional-stop", State, self.options.is_on(RunOption::OptionalStop)),
             ("lamp-skip", State, self.options.is_on(RunOption::Skip)),
             ("lamp-stop-at", State, self.pointer.stop_at.is_some()),
+            ("lamp-teach", State, self.teaching.is_some()),
             ("lamp-end", State, self.progress.done),
             ("lamp-feed-hold", Warning, matches!(pause, Some(Pause::FeedHold | Pause::NoFeed | Pause::Door))),
             (
@@ -46,6 +47,7 @@ impl State {
             ("lamp-suspended", Warning, self.interrupted.is_some()),
             ("lamp-trial", Warning, self.trial.is_on()),
             ("lamp-restart", Warning, self.pointer.stages_done.is_some()),
+            ("lamp-memory-full", Warning, self.backups.unsaved.is_some()),
             ("lamp-no-soft-limits", Warning, self.referenced && !self.has_soft_limits()),
             ("lamp-limit", Alarm, at_limit || (self.at_switch.is_some() && self.activity != Activity::Referencing)),
             ("lamp-machine-fault", Alarm, self.alarm.is_some()),

@@ -6,6 +6,7 @@
 pub mod backup;
 mod controller;
 mod desk;
+mod hand;
 mod interruption;
 mod jog;
 mod lamps;
@@ -20,6 +21,7 @@ mod search;
 mod shell;
 mod state;
 mod storage;
+mod teaching;
 mod trial;
 
 pub use controller::Event;
@@ -34,3 +36,4 @@ pub use shell::{Answer, Bus, Live, Options, Shell, identify};
 pub use state::{Activity, Job, LinkState, Pause, Progress, State, Word};
 pub use storage::exchange_folder;
 pub use storage::{Settings, library_folder, load_program, peek_tables, read_text, replace_file};
+pub use teaching::Teaching;

@@ -1,7 +1,7 @@
 //! The message line: what is wrong, or else what the next Start will do.
 
 use pult_model::bus::{Action, Mode, Request};
-use pult_model::problem::{machine, restart, run};
+use pult_model::problem::{hand, machine, restart, run};
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::{Problem, Severity};
 
@@ -32,6 +32,8 @@ impl State {
                 Some(self.leaving_prompt())
             }
             Activity::Paused(_, Pause::FeedHold) if self.is_halting => Some(run::start_runs_out()),
+            Activity::Paused(Job::Program, Pause::FeedHold) => Some(run::program_held()),
+            Activity::Paused(Job::Restart, Pause::FeedHold) => Some(restart::stage_held()),
             Activity::Paused(_, pause) => Some(pause_prompt(pause)),
             Activity::Checking => Some(machine::checking()),
             Activity::Referencing => Some(machine::referencing()),
@@ -62,6 +64,8 @@ impl State {
                 let told = self.warning_to_accept().or(offer).or_else(|| self.first_warning());
                 Some(told.unwrap_or_else(machine::run_program))
             }
+            (Mode::Manual, _) => self.teaching_prompt(),
+            (Mode::Mdi, _) => self.keeps_at_enter().map(hand::may_keep),
             _ => None,
         }
     }
@@ -77,16 +81,19 @@ impl State {
 
     fn action_prompt(&self, action: Action) -> Option<Problem> {
         Some(match action {
+            Action::Reference if self.profile.homing == Homing::Switches && self.has_axial_tool() => {
+                run::reference_with_inside_tool(self.tables.tool)
+            }
             Action::Reference if self.profile.homing == Homing::Switches => machine::reference_by_switches(),
             Action::Reference if has_machine_zero(&self.profile) => machine::reference_at_mark(),
             Action::Reference => machine::reference_here(),
             Action::GoToStartPoint => {
-                let kind = self.profile.kind;
-                let clear = kind.clearing_axis();
-                let first = clearing_axis_goes_first(kind, self.position?, self.tables.start_point?);
+                let clear = self.clearing_axis();
+                let first = clearing_axis_goes_first(clear, self.position?, self.tables.start_point?);
                 let axes = self.profile.axes.iter().map(|limits| limits.axis).filter(|axis| (*axis == clear) == first);
                 machine::go_to_start_point(axes.map(|axis| axis.letter().to_string()).collect::<Vec<_>>().join(", "))
             }
+            Action::Move { axis, to, way } => self.hand_prompt(axis, to, way).unwrap_or_else(|problem| problem),
             Action::ChangeTool(tool) if self.profile.tools.change == ToolChange::Manual => machine::put_tool_in(tool),
             Action::ChangeTool(tool) => machine::index_tool(tool),
         })

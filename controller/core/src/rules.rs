@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use pult_model::bus::{Action, JOG_STEPS, JogRate, Mode, Overrides, Request};
 use pult_model::document::COORDINATES;
-use pult_model::problem::{board, machine, restart, run};
+use pult_model::problem::{board, hand, machine, restart, run};
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::trial::Repeat;
 use pult_model::{Axis, Coolant, Dialect, Kind, Problem, Rotation};
@@ -31,6 +31,7 @@ impl State {
     }
 
     fn allows(&self, request: &Request) -> Verdict {
+        self.allows_beside_restore(request)?;
         if self.leaves_run(request) {
             return self.allows_leaving(request);
         }
@@ -52,7 +53,18 @@ impl State {
             Request::Arm(action) => self.in_manual().and_then(|()| self.allows_action(action)),
             Request::SetJogRate(JogRate::Rapid) => require(self.has_soft_limits(), machine::rapid_needs_limits),
             Request::SetJogStep(Some(step)) => within(step, JOG_STEPS[0]..=JOG_STEPS[JOG_STEPS.len() - 1]),
-            Request::JogPress(axis, _) => self.has(axis).and_then(|()| self.takes_manual_keys()),
+            Request::SetJogRate(JogRate::Feed) => require(self.hand_feed.is_some(), hand::no_feed),
+            Request::JogPress(axis, _) => {
+                self.has(axis)?;
+                self.takes_manual_keys()?;
+                if self.jog_rate == JogRate::Feed { self.jog_feed().map(drop) } else { Ok(()) }
+            }
+            Request::SetFeed(feed) => {
+                require(self.job().is_none(), machine::job_in_progress)?;
+                within(feed, self.hand_feeds())
+            }
+            Request::Teach(request) => self.allows_teaching(request),
+            Request::CheckManualInput if self.keeps_at_enter().is_some() => Ok(()),
             Request::SetPartZero { axis, readout } => {
                 self.has(axis)?;
                 self.stands_referenced()?;
@@ -87,12 +99,12 @@ impl State {
                 self.is_idle()
             }
             Request::ClearHistory => require(!self.history.is_empty(), machine::no_history),
-            Request::SelectProgram { .. } => require(self.job().is_none(), machine::job_in_progress),
+            Request::SelectProgram { .. } => self.is_between_programs(),
             Request::Editor(ref request) => self.allows_editor(request),
             Request::Library(ref request) => self.allows_library(request),
             Request::Backup(ref request) => self.allows_backup(request),
             Request::SetDialect(_) => {
-                require(self.job().is_none(), machine::job_in_progress)?;
+                self.is_between_programs()?;
                 require(!self.loading, machine::loading)?;
                 require(self.program.is_some(), machine::no_program)
             }
@@ -142,6 +154,8 @@ impl State {
             Some(Job::Program) if matches!(mode, Mode::Manual | Mode::Mdi) => {
                 return require(self.pause().is_some(), run::hold_first);
             }
+            // To switch the run to a frame off.
+            Some(Job::Program) if mode == Mode::Search && self.pointer.stop_at.is_some() => mode,
             Some(Job::Program) => Mode::Auto,
             Some(Job::ManualInput) => Mode::Mdi,
             Some(Job::Key) => Mode::Manual,
@@ -165,6 +179,7 @@ impl State {
                 self.can_run()?;
                 require(self.tables.start_point.is_some(), machine::no_start_point)
             }
+            Action::Move { axis, to, way } => self.can_run().and_then(|()| self.hand_move(axis, to, way).map(drop)),
             Action::ChangeTool(tool) => {
                 within(tool.into(), 1.0..=self.profile.tools.count.into())?;
                 match self.profile.tools.change {
@@ -189,6 +204,11 @@ impl State {
         require(self.activity == Activity::Idle, machine::busy)
     }
 
+    pub fn is_between_programs(&self) -> Verdict {
+        require(self.job().is_none(), machine::job_in_progress)?;
+        self.interrupted.map_or(Ok(()), |left| Err(run::off_contour(left.line)))
+    }
+
     fn in_manual(&self) -> Verdict {
         require(self.mode == Mode::Manual, machine::wrong_mode)
     }
@@ -198,7 +218,7 @@ impl State {
         require(!self.is_locked(), machine::locked)
     }
 
-    fn stands_referenced(&self) -> Verdict {
+    pub(crate) fn stands_referenced(&self) -> Verdict {
         self.is_sound()?;
         self.is_idle()?;
         require(self.referenced, machine::not_referenced)

@@ -15,7 +15,7 @@ use crate::controller::Done;
 use crate::machine::linear_axes;
 use crate::program::{Blank, Program, by_identity};
 use crate::rules::{Verdict, require};
-use crate::state::State;
+use crate::state::{Activity, Job, State};
 use crate::storage::Text;
 
 /// A way this short is the rounding of a position to steps.
@@ -173,6 +173,9 @@ impl State {
         if matches!(search, Search::StopAt(false) | Search::Backwards(_)) {
             return Ok(());
         }
+        if *search == Search::Restart(false) && matches!(self.activity, Activity::Paused(Job::Restart, _)) {
+            return Ok(());
+        }
         require(*search != Search::Return || self.interrupted.is_some(), run::not_interrupted)?;
         require(self.job().is_none(), machine::job_in_progress)?;
         require(!self.loading, machine::loading)?;
@@ -250,7 +253,12 @@ fn stage_prompt(approach: &Approach, done: usize, line: u32, is_return: bool) ->
     let feed = approach.restart.feed.per_minute(approach.rpm()).unwrap_or(0.0).round();
     match stage {
         Stage::Withdraw => restart::withdraw(axes),
-        Stage::Prepare => restart::prepare(approach.restart.tool, approach.rpm().round()),
+        Stage::Prepare => {
+            let Restart { tool, spindle, coolant, .. } = approach.restart;
+            let turning = if spindle.surface.is_some() { "surface" } else { "rpm" };
+            let coolant = if coolant.flood || coolant.mist { "on" } else { "off" };
+            restart::prepare(tool, if spindle.turns() { turning } else { "off" }, approach.rpm().round(), coolant)
+        }
         Stage::Over => restart::over(axes),
         Stage::Enter if is_return => run::enter_again(axes, feed),
         Stage::Enter => restart::enter(axes, feed),

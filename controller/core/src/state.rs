@@ -7,7 +7,9 @@ use pult_model::bus::{Action, JogRate, Mode, Overrides, RunOptions};
 use pult_model::problem::board;
 use pult_model::profile::SpeedRange;
 use pult_model::trial::{Repeat, Trial};
-use pult_model::{Axis, Coolant, MachinePoint, Offsets, PartPoint, Problem, Profile, Rate, Spindle, Tables, Vector};
+use pult_model::{
+    Axis, Coolant, Kind, MachinePoint, Offsets, PartPoint, Problem, Profile, Rate, Spindle, Tables, Vector,
+};
 
 use crate::desk::Desk;
 use crate::interruption::{Interrupted, WayOut};
@@ -48,6 +50,8 @@ pub struct State {
     pub emergency_stop: bool,
     /// The programmed feed.
     pub feed: Option<Rate>,
+    /// The one last typed, in the manual mode or in manual input.
+    pub hand_feed: Option<Rate>,
     /// mm/min.
     pub actual_feed: f64,
     pub spindle: Spindle,
@@ -84,6 +88,7 @@ pub struct State {
     pub pointer: Pointer,
     pub library: Arc<Vec<Entry>>,
     pub desk: Desk,
+    pub teaching: Option<Arc<crate::Teaching>>,
     pub backups: crate::backup::Backups,
 
     pub manual_input: String,
@@ -198,6 +203,7 @@ impl State {
             door_open: false,
             emergency_stop: false,
             feed: None,
+            hand_feed: None,
             actual_feed: 0.0,
             spindle: Spindle::default(),
             spindle_rpm: 0.0,
@@ -223,6 +229,7 @@ impl State {
             pointer: Pointer::default(),
             library: Arc::default(),
             desk: Desk::default(),
+            teaching: None,
             backups: Default::default(),
             manual_input: String::new(),
             inputs_taken: 0,
@@ -290,6 +297,19 @@ impl State {
     /// What the board is told for this speed: never more than the machine allows.
     pub(crate) fn drive(&self, spindle: &Spindle, rpm: f64) -> Drive {
         Drive::new(spindle.rotation, rpm.min(self.speeds_of(spindle).max))
+    }
+
+    /// A lathe's tool at work is one that goes into the part along Z.
+    pub(crate) fn has_axial_tool(&self) -> bool {
+        use pult_model::tables::Shape::*;
+        let shape = self.tables.tools.get(&self.tables.tool).map(|tool| tool.shape);
+        self.profile.kind == Kind::Lathe
+            && matches!(shape, Some(Boring | InsideGrooving | InsideThreading | FaceGrooving | Drill))
+    }
+
+    /// Along which the tool at work leaves the part.
+    pub(crate) fn clearing_axis(&self) -> Axis {
+        if self.has_axial_tool() { Axis::Z } else { self.profile.kind.clearing_axis() }
     }
 
     pub fn is_locked(&self) -> bool {

@@ -30,6 +30,7 @@ impl State {
         let moves = is_input || matches!(request, Request::JogPress(..)) || (action.is_some() && !changes_tool);
         let starts = matches!(request, Request::Spindle(Rotation::Cw | Rotation::Ccw) | Request::Coolant(true));
         require(!moves || self.trial.moves_axes(), run::motion_locked)?;
+        require(!is_input || self.trial.clearance == 0.0, run::clearance_for_programs)?;
         let is_locked = self.trial.locks_aux || self.trial.is_simulation();
         require(!(is_locked && (is_input || changes_tool || starts)), run::aux_locked)
     }

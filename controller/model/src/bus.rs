@@ -60,6 +60,9 @@ pub enum Request {
     /// In rpm.
     SpindleSpeed(f64),
     Coolant(bool),
+    /// For work by hand: mm for each turn on a lathe, mm/min on a mill.
+    SetFeed(f64),
+    Teach(crate::teach::TeachRequest),
 
     /// The manual input line as it stands now. Start runs it.
     ManualInput(String),
@@ -115,12 +118,27 @@ pub enum Mode {
 }
 
 /// An automatic move of the manual mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
     /// By the switches; on a machine with none, Start confirms the position and nothing moves.
     Reference,
     GoToStartPoint,
     ChangeTool(u32),
+    /// Until the axis reads `to`, in millimetres.
+    Move {
+        axis: Axis,
+        to: f64,
+        way: HandWay,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum HandWay {
+    Rapid,
+    /// At the typed feed.
+    Feed,
+    /// The same, at so many degrees to a lathe's Z or a mill's X. With plus the plane's other coordinate grows.
+    Angle(f64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -186,6 +204,8 @@ pub enum JogRate {
     Fast,
     /// Only on a referenced machine with soft limits.
     Rapid,
+    /// At the typed feed.
+    Feed,
 }
 
 /// The step keys, in millimetres.

@@ -101,6 +101,13 @@ pub enum Command {
     End,
 }
 
+impl Command {
+    /// Of a move or a probing move.
+    pub fn motion(&self) -> Option<Move> {
+        if let Self::Move(motion) | Self::Probe { motion, .. } = self { Some(*motion) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Program,

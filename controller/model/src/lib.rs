@@ -12,6 +12,7 @@ pub mod problem;
 pub mod profile;
 pub mod search;
 pub mod tables;
+pub mod teach;
 pub mod text;
 pub mod trial;
 

@@ -44,6 +44,13 @@ impl Modes {
         Datum { shift: self.shift, own_shifts: self.own_shifts(), tool_offset: self.tool_offset }
     }
 
+    /// As an F word would, unless that would have another unit now.
+    pub fn take_feed(&mut self, feed: pult_model::Rate) {
+        if let Some(figure) = feed.per_minute(1.0).filter(|figure| !self.inverse_time && self.rate(*figure) == feed) {
+            self.feed = Some(crate::modes::Feed { millimetres: figure, degrees: figure / self.unit() });
+        }
+    }
+
     pub fn take_datum(&mut self, datum: Datum) {
         self.take_over(datum.shift, datum.own_shifts);
         self.tool_offset = datum.tool_offset;

@@ -17,8 +17,6 @@ pub(crate) enum Amendment {
     Rows(Vec<Record>),
     /// Rows that may be in force. The tool tip keeps its part coordinates, so the slides do not.
     RowsInForce(Vec<Record>),
-    /// A mill's slide stands at this Z.
-    Lifted(f64),
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +72,7 @@ impl Emitter {
             Amendment::Skip(skip) => self.setup.skip = *skip,
             Amendment::Probed(touched_at) => self.probed(*touched_at),
             Amendment::Rows(rows) => self.put_rows(rows),
-            Amendment::RowsInForce(_) | Amendment::Lifted(_) if !self.is_settled() => {
+            Amendment::RowsInForce(_) if !self.is_settled() => {
                 return Err(run::offset_cannot_apply());
             }
             Amendment::RowsInForce(rows) => {
@@ -88,10 +86,6 @@ impl Emitter {
                     self.state.slides[axis] = if new == old { slides[axis] } else { moved[axis] };
                 }
                 self.update_offsets();
-            }
-            Amendment::Lifted(height) => {
-                self.state.slides[Axis::Z] = *height;
-                self.state.position = self.untransformed(self.state.slides);
             }
         }
         Ok(())

@@ -14,6 +14,7 @@ use crate::language::Language;
 use crate::limits::MAX_FILE_BYTES;
 use crate::nc31::Nc31;
 use crate::r22::R22;
+use crate::restart::Standoff;
 use crate::scanner::Scanner;
 use crate::spot::{Counter, Spot};
 use crate::words::Words;
@@ -27,6 +28,7 @@ pub struct Interpreter {
     reader: Reader,
     failed: bool,
     counter: Counter,
+    standoff: Option<Standoff>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +81,7 @@ impl Interpreter {
         let emitter = Emitter::new(source, setup, modes, is_manual_input);
         let (file, words) = (emitter.flow.file.clone(), Words::default());
         let reader = Reader { file, words, emitter, has_frames: false, history };
-        Self { front_end, reader, failed: false, counter: Counter::default() }
+        Self { front_end, reader, failed: false, counter: Counter::default(), standoff: None }
     }
 
     /// This program from its beginning, with all that was done to this reading of it.
@@ -123,6 +125,10 @@ impl Interpreter {
     pub(crate) fn put_back_rest(&mut self, step: Step, done: f64) {
         self.counter.take_back(&step, done);
         self.reader.emitter.put_back(step);
+    }
+
+    pub(crate) fn stand_off(&mut self, standoff: Standoff) {
+        self.standoff = Some(standoff);
     }
 
     /// Where the step just yielded begins.
@@ -330,9 +336,12 @@ impl Iterator for Interpreter {
         if self.failed {
             return None;
         }
-        let item = self.next_past_errors()?;
-        match &item {
-            Ok(step) => self.counter.give(step),
+        let mut item = self.next_past_errors()?;
+        match &mut item {
+            Ok(step) => {
+                self.counter.give(step);
+                self.standoff.take_if(|standoff| !standoff.apply(step));
+            }
             Err(problem) => self.failed = problem.is_error(),
         }
         Some(item)

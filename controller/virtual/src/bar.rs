@@ -1,7 +1,7 @@
 //! A bar in the lathe's chuck, and the true lengths of the tools that cut it. No host can ask for either.
 //!
 //! A tip takes off all that lies outside it and toward the tailstock, as an outside turning tool does on a stepped
-//! shaft. Grooves, undercuts and bores are beyond this.
+//! shaft. A grooving tool takes only its own width. Undercuts and bores are beyond this.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +11,8 @@ use pult_model::{Axis, Vector};
 const SPREAD_MM: f64 = 1.5;
 /// A tip this near to the axis leaves no pip.
 const PIP_MM: f64 = 0.05;
+/// From its tip toward the tailstock.
+const BLADE_MM: f64 = 3.0;
 
 /// What a machinist measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,15 +32,18 @@ pub struct Bar {
     radius: f64,
     /// The radius and Z of each place of a tip that no other has cut away.
     corners: Vec<(f64, f64)>,
+    blades: Vec<u32>,
+    /// The least radius of a blade at each Z, in micrometres, at which it has been.
+    grooves: BTreeMap<i64, f64>,
 }
 
 impl Bar {
-    pub fn new(zero: Vector, lengths: BTreeMap<u32, Vector>) -> Self {
-        Self { zero, lengths, ..Self::default() }
+    pub fn new(zero: Vector, lengths: BTreeMap<u32, Vector>, blades: Vec<u32>) -> Self {
+        Self { zero, lengths, blades, ..Self::default() }
     }
 
     pub fn chuck(&mut self, diameter: f64) {
-        (self.radius, self.corners) = (diameter / 2.0, Vec::new());
+        (self.radius, self.corners, self.grooves) = (diameter / 2.0, Vec::new(), BTreeMap::new());
     }
 
     /// Sets the tool in its holder by eye. The same steps give the same lengths.
@@ -58,7 +63,13 @@ impl Bar {
     pub fn cut(&mut self, slides: Vector, tool: u32) {
         let tip = slides - self.zero - self.lengths.get(&tool).copied().unwrap_or_default();
         let (radius, z) = (tip[Axis::X].max(0.0), tip[Axis::Z]);
-        if radius < self.radius && z < 0.0 && !self.corners.iter().any(|it| it.0 <= radius && it.1 <= z) {
+        if radius >= self.radius || z >= 0.0 {
+            return;
+        }
+        if self.blades.contains(&tool) {
+            let least = self.grooves.entry((z * 1000.0).round() as i64).or_insert(radius);
+            *least = least.min(radius);
+        } else if !self.corners.iter().any(|it| it.0 <= radius && it.1 <= z) {
             self.corners.retain(|it| it.0 < radius || it.1 < z);
             self.corners.push((radius, z));
         }
@@ -71,7 +82,9 @@ impl Bar {
         match gauge {
             Gauge::Diameter(depth) if self.radius > 0.0 => {
                 let over = self.corners.iter().filter(|it| it.1 <= face - depth);
-                Some(2.0 * over.map(|it| it.0).fold(self.radius, f64::min))
+                let [near, far] = [face - depth - BLADE_MM, face - depth].map(|z| (z * 1000.0).round() as i64);
+                let grooves = self.grooves.range(near..=far).map(|(_, radius)| *radius);
+                Some(2.0 * over.map(|it| it.0).chain(grooves).fold(self.radius, f64::min))
             }
             Gauge::Length(diameter) if diameter / 2.0 < self.radius => Some(face - end_of(diameter / 2.0)),
             _ => None,
@@ -96,12 +109,15 @@ mod tests {
 
     #[test]
     fn sizes_are_taken_from_the_face_as_it_is_now() {
-        let mut bar = Bar::new(Vector::xyz(-100.0, 0.0, -50.0), [(2, Vector::xyz(1.0, 0.0, 0.5))].into());
+        let mut bar = Bar::new(Vector::xyz(-100.0, 0.0, -50.0), [(2, Vector::xyz(1.0, 0.0, 0.5))].into(), vec![3]);
         assert_eq!(bar.measure(Gauge::Diameter(1.0)), None);
         bar.chuck(50.0);
         bar.cut(Vector::xyz(-101.0, 0.0, -52.0), 1);
         bar.cut(Vector::xyz(-79.0, 0.0, -61.5), 2);
         let sizes = [Gauge::Diameter(9.0), Gauge::Diameter(11.0), Gauge::Length(45.0), Gauge::Length(60.0)];
         assert_eq!(sizes.map(|gauge| bar.measure(gauge)), [Some(40.0), Some(50.0), Some(10.0), None]);
+        bar.cut(Vector::xyz(-85.0, 0.0, -60.0), 3);
+        let sizes = [4.9, 5.1, 7.9, 8.1].map(|depth| bar.measure(Gauge::Diameter(depth)));
+        assert_eq!(sizes, [40.0, 30.0, 30.0, 40.0].map(Some));
     }
 }

@@ -37,6 +37,7 @@ impl Mechanics {
         let place = |axis| switches[axis as usize].map_or(0.0, |(min, max)| max - (max - min) * FIRST_PLACE[axis]);
         let setup = &profile.virtual_machine;
         let lengths = setup.tools.iter().map(|(number, tool)| (*number, tool.worn_offset()));
+        let blades = setup.tools.iter().filter(|(_, tool)| tool.shape == pult_model::tables::Shape::Grooving);
         Self {
             slides: Vector::from_fn(place),
             count: Vector::ZERO,
@@ -46,7 +47,7 @@ impl Mechanics {
             door_open: false,
             emergency_stop: false,
             tool: 1,
-            bar: Bar::new(setup.part_zero, lengths.collect()),
+            bar: Bar::new(setup.part_zero, lengths.collect(), blades.map(|(number, _)| *number).collect()),
             probe_level: profile.virtual_machine.part_zero[Axis::Z],
         }
     }

@@ -1,6 +1,7 @@
 //! The tool path, drawn on a thread of its own so that no program can freeze the keys.
 
 mod bar;
+mod lesson;
 mod painter;
 mod pen;
 mod pointer;
@@ -9,9 +10,9 @@ mod view;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use pult_core::{Approach, Blank, Checked, State};
+use pult_core::{Approach, Blank, Checked, PathPoint, State, Teaching};
 use pult_model::bus::Mode;
-use pult_model::{Axis, Kind, Mark};
+use pult_model::{Axis, Kind, Mark, Vector};
 use pult_ui::{Colours, ToolPath};
 use slint::{Image, Rgba8Pixel, SharedPixelBuffer};
 
@@ -25,7 +26,7 @@ type Spot = [f32; 3];
 /// What stays the same while a program runs.
 #[derive(Clone, PartialEq)]
 struct Scene {
-    checked: Arc<Checked>,
+    drawn: Drawn,
     blank: Option<Blank>,
     /// The line that the search points at, and the way to it.
     line: Option<u32>,
@@ -35,6 +36,22 @@ struct Scene {
     /// Screen pixels in a design pixel.
     unit: f32,
     colours: Colours,
+}
+
+#[derive(Clone, PartialEq)]
+enum Drawn {
+    Program(Arc<Checked>),
+    /// With the point that is marked.
+    Lesson(Arc<Teaching>, Option<usize>),
+}
+
+impl Drawn {
+    fn path(&self) -> &[PathPoint] {
+        match self {
+            Self::Program(checked) => &checked.path,
+            Self::Lesson(teaching, _) => &teaching.path,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,8 +100,15 @@ impl Default for Easel {
 impl Easel {
     /// Shows the picture that is ready, and orders the next one if it would differ.
     pub fn show(&mut self, page: &ToolPath, state: &State, colours: &Colours, wait: bool) {
+        self.take(page, order(page, state, colours), wait);
+    }
+
+    pub fn show_lesson(&mut self, page: &ToolPath, state: &State, point: Option<usize>, colours: &Colours, wait: bool) {
+        self.take(page, lesson::order(page, state, point, colours), wait);
+    }
+
+    fn take(&mut self, page: &ToolPath, order: Option<Order>, wait: bool) {
         self.collect(page, wait);
-        let order = order(page, state, colours);
         if self.is_busy || order == self.last_order {
             return;
         }
@@ -101,7 +125,7 @@ impl Easel {
         let (scene, view) = self
             .shown
             .as_ref()
-            .filter(|(scene, _)| self.last_order.as_ref().is_some_and(|(latest, _)| latest.checked == scene.checked))?;
+            .filter(|(scene, _)| self.last_order.as_ref().is_some_and(|(latest, _)| latest.drawn == scene.drawn))?;
         pointer::mark_near(scene, view, tiny_skia::Point::from_xy(x, y))
     }
 
@@ -125,18 +149,41 @@ fn order(page: &ToolPath, state: &State, colours: &Colours) -> Option<Order> {
     let moment = Moment {
         moves_done: if points { state.moves_before_pointer().unwrap_or(0) } else { moves_done },
         is_under_way: state.progress.line.is_some() && !points,
-        tip: tip.map(|tip| [Axis::X, Axis::Y, Axis::Z].map(|axis| tip[axis] as f32)),
-        tool_diameter: state.tables.tools.get(&state.tables.tool).map_or(0.0, |tool| tool.diameter as f32),
+        ..Moment::at_rest(tip, state)
     };
     let scene = Scene {
-        checked,
         blank: state.program.as_ref()?.blank,
         line: state.pointer.line.filter(|_| points),
         approach: state.pointer.ready().filter(|_| points).cloned(),
-        kind: state.profile.kind,
-        size: (page.get_width() as u32, page.get_height() as u32),
-        unit: page.get_unit(),
-        colours: colours.clone(),
+        ..Scene::bare(Drawn::Program(checked), page, state, colours)
     };
     Some((scene, moment))
+}
+
+fn spot(point: Vector) -> Spot {
+    [Axis::X, Axis::Y, Axis::Z].map(|axis| point[axis] as f32)
+}
+
+impl Scene {
+    fn bare(drawn: Drawn, page: &ToolPath, state: &State, colours: &Colours) -> Self {
+        let (size, unit) = ((page.get_width() as u32, page.get_height() as u32), page.get_unit());
+        Self {
+            drawn,
+            blank: None,
+            line: None,
+            approach: None,
+            kind: state.profile.kind,
+            size,
+            unit,
+            colours: colours.clone(),
+        }
+    }
+}
+
+impl Moment {
+    /// With every move done.
+    fn at_rest(tip: Option<Vector>, state: &State) -> Self {
+        let tool_diameter = state.tables.tools.get(&state.tables.tool).map_or(0.0, |tool| tool.diameter as f32);
+        Self { moves_done: u32::MAX, is_under_way: false, tip: tip.map(spot), tool_diameter }
+    }
 }

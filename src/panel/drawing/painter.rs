@@ -9,7 +9,7 @@ use tiny_skia::{PathBuilder, Pixmap, PixmapPaint, Point, Transform};
 use super::bar::Bar;
 use super::pen::{Pen, fill, skia_colour, tamed};
 use super::view::{View, corners, flatten};
-use super::{Moment, Scene, Shown, Spot, pointer};
+use super::{Moment, Scene, Shown, Spot, lesson, pointer};
 
 /// With more points than this, thick lines would merge into a blot and take seconds.
 const DENSE: usize = 20_000;
@@ -37,14 +37,16 @@ pub struct Painter {
 impl Painter {
     /// `None` for a picture of no size.
     pub fn new(scene: Scene) -> Option<Self> {
-        let view = View::fit(scene.kind, &scene.checked.path, scene.blank, scene.size, 18.0 * scene.unit);
+        let landmarks = scene.blank.map_or_else(|| lesson::landmarks(&scene.drawn), corners);
+        let view = View::fit(scene.kind, scene.drawn.path(), landmarks, scene.size, 18.0 * scene.unit);
         let mut lines = Pixmap::new(scene.size.0, scene.size.1)?;
         let mut ground = lines.clone();
         ground.fill(skia_colour(scene.colours.surface));
         if let Some(block @ Blank::Block { .. }) = scene.blank {
             draw_block(&mut ground, &view, &scene, block);
         }
-        draw_path(&mut lines, &view, &scene, &scene.checked.path, false);
+        lesson::draw_record(&mut ground, &view, &scene);
+        draw_path(&mut lines, &view, &scene, scene.drawn.path(), false);
         let bar = match scene.blank {
             Some(Blank::Bar { diameter, length }) => Some(Bar::new(diameter as f32 / 2.0, length as f32)),
             _ => None,
@@ -61,8 +63,8 @@ impl Painter {
     }
 
     pub fn paint(&mut self, moment: Moment) -> Pixmap {
-        let checked = self.scene.checked.clone();
-        let path = &checked.path[..];
+        let drawn = self.scene.drawn.clone();
+        let path = drawn.path();
         let done = path.partition_point(|point| point.move_index < moment.moves_done).max(1);
         if let Some(newly_done) = path.get(self.next_point - 1..done) {
             draw_path(&mut self.lines, &self.view, &self.scene, newly_done, true);
@@ -85,6 +87,7 @@ impl Painter {
         picture.draw_pixmap(0, 0, self.lines.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
         draw_path(&mut picture, view, scene, &begun, true);
         pointer::draw(&mut picture, view, scene);
+        lesson::draw_points(&mut picture, view, scene);
         if let Some(tip) = moment.tip {
             draw_tool(&mut picture, view.place(tip), moment.tool_diameter * view.scale, scene);
         }
@@ -124,7 +127,7 @@ fn begun_part(path: &[PathPoint], first: usize, move_index: u32, tip: Spot) -> V
 
 fn pen_for(scene: &Scene, view: &View, end: &PathPoint, is_done: bool) -> Pen {
     let (colours, unit, dash) = (&scene.colours, scene.unit, 5.0 * scene.unit);
-    match (scene.checked.path.len() > DENSE, end.rapid, is_done) {
+    match (scene.drawn.path().len() > DENSE, end.rapid, is_done) {
         (false, false, false) => Pen::solid(colours.text.with_alpha(0.75), unit),
         (false, false, true) => Pen::solid(colours.accent, 2.6 * unit),
         (false, true, false) => Pen::dashed(colours.rapid.with_alpha(0.7), unit, dash),

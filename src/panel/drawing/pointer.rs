@@ -1,11 +1,11 @@
 //! The search on the picture: the frame pointed at, the approach to it, and the frame under a finger.
 
-use pult_model::{Axis, Mark, Vector};
+use pult_model::{Mark, Vector};
 use tiny_skia::{PathBuilder, Pixmap, Point};
 
-use super::Scene;
 use super::pen::{Pen, tamed};
 use super::view::View;
+use super::{Drawn, Scene, spot};
 
 /// A line within a long loop is marked only so far.
 const MOST_SEGMENTS: usize = 2000;
@@ -15,14 +15,13 @@ const REACH: f32 = 40.0;
 const RAPID_HANDICAP: f32 = 8.0;
 
 pub fn draw(picture: &mut Pixmap, view: &View, scene: &Scene) {
-    let Some(line) = scene.line else { return };
+    let (Some(line), Drawn::Program(checked)) = (scene.line, &scene.drawn) else { return };
     let (colours, unit) = (&scene.colours, scene.unit);
-    for pair in scene.checked.path.windows(2).filter(|pair| pair[1].mark.line == line).take(MOST_SEGMENTS) {
+    for pair in checked.path.windows(2).filter(|pair| pair[1].mark.line == line).take(MOST_SEGMENTS) {
         Pen::solid(colours.text, 3.0 * unit).line(picture, pair.iter().map(|point| view.place(point.at)));
     }
     let Some(approach) = &scene.approach else { return };
-    let place =
-        |tip: Vector| view.place([Axis::X, Axis::Y, Axis::Z].map(|axis| (tip - scene.checked.origin)[axis] as f32));
+    let place = |tip: Vector| view.place(spot(tip - checked.origin));
     let solid = Pen::solid(colours.normal, 3.0 * unit);
     for leg in &approach.legs {
         let pen = if leg.rapid { Pen::dashed(colours.normal, 2.0 * unit, 7.0 * unit) } else { solid };
@@ -33,7 +32,7 @@ pub fn draw(picture: &mut Pixmap, view: &View, scene: &Scene) {
 }
 
 pub fn mark_near(scene: &Scene, view: &View, touch: Point) -> Option<Mark> {
-    let segments = scene.checked.path.windows(2).filter(|pair| pair[1].mark.line > 0).map(|pair| {
+    let segments = scene.drawn.path().windows(2).filter(|pair| pair[1].mark.line > 0).map(|pair| {
         let (from, to) = (view.place(pair[0].at), view.place(pair[1].at));
         let (way, off) = (to - from, touch - from);
         let share = ((way.x * off.x + way.y * off.y) / (way.x * way.x + way.y * way.y).max(1e-12)).clamp(0.0, 1.0);

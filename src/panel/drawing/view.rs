@@ -21,12 +21,12 @@ pub struct View {
 }
 
 impl View {
-    /// Shows all cuts and the blank, and of the rapids as much as leaves those large.
-    pub fn fit(kind: Kind, path: &[PathPoint], blank: Option<Blank>, size: (u32, u32), margin: f32) -> Self {
+    /// Shows all cuts and the landmarks, and of the rapids as much as leaves those large.
+    pub fn fit(kind: Kind, path: &[PathPoint], landmarks: Vec<Spot>, size: (u32, u32), margin: f32) -> Self {
         let cuts = path.windows(2).filter(|pair| !pair[1].rapid).flat_map(|pair| [pair[0].at, pair[1].at]);
         let heights = cuts.clone().fold((f32::MAX, f32::MIN), |(low, high), [_, _, z]| (low.min(z), high.max(z)));
         let all = Frame::round(kind, path.iter().map(|point| point.at));
-        let work = Frame::round(kind, cuts.chain(blank.into_iter().flat_map(corners)));
+        let work = Frame::round(kind, cuts.chain(landmarks));
         let Frame { min, max } = match (work, all) {
             (Some(work), Some(all)) => work.widened_towards(all),
             _ => work.or(all).unwrap_or_default(),

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use pult_model::Problem;
 use pult_model::backup::BackupRequest;
-use pult_model::bus::Request;
 use pult_model::problem::backup;
 
 use super::disk::Saving;
@@ -29,11 +28,6 @@ impl Controller {
         self.notify(under_way);
         self.effects.push(Effect::Disk(DiskWork::Backup(request)));
         Ok(())
-    }
-
-    /// Shows why this request must wait for a restore, if it must.
-    pub fn hold_off(&mut self, request: &Request) -> Result<(), Problem> {
-        self.state.allows_beside_restore(request).inspect_err(|problem| self.notify(problem.clone()))
     }
 
     pub(super) fn on_backup_done(&mut self, done: BackupDone) {
@@ -78,6 +72,8 @@ impl Controller {
                 self.point_anew();
             }
         }
+        self.state.parts = recent.parts;
+        self.save_recent();
         self.hand_over(DeskWork::Reopen);
     }
 }

@@ -206,6 +206,7 @@ impl Controller {
     pub(super) fn forget_reference(&mut self) {
         (self.state.referenced, self.home) = (false, None);
         self.drop_interruption();
+        self.witness.loses_sight();
         if self.state.jog_rate == JogRate::Rapid {
             self.state.jog_rate = JogRate::Medium;
         }

@@ -81,7 +81,8 @@ impl Controller {
         }
     }
 
-    fn on_outcome(&mut self, Outcome { editing, told, consequence }: Outcome) {
+    fn on_outcome(&mut self, Outcome { editing, teaching, told, consequence }: Outcome) {
+        self.state.teaching = teaching;
         let (before, desk) = (self.state.desk.editing.clone(), &mut self.state.desk);
         (desk.editing, desk.pending) = (editing.clone(), desk.pending.saturating_sub(1));
         if before.as_ref().map(|it| &it.identity) != editing.as_ref().map(|it| &it.identity) {
@@ -110,7 +111,7 @@ impl Controller {
         let using = |file: &std::path::Path| selected.as_ref().filter(|it| require_unused(Some(it), file).is_err());
         match consequence {
             Consequence::Opened | Consequence::Made(_) => {
-                if let (Consequence::Made(path), None) = (consequence, self.state.job()) {
+                if let (Consequence::Made(path), Ok(())) = (consequence, self.state.is_between_programs()) {
                     self.select(path, None);
                 }
                 // The operator may have gone on to another mode meanwhile.
@@ -128,6 +129,7 @@ impl Controller {
                 None => {}
             },
             Consequence::Reopened(told) => self.tell_in_turn(told),
+            Consequence::Taught(path, dialect) => self.offer_replay(path, dialect),
             Consequence::Added => {}
         }
         self.effects.push(Effect::Disk(DiskWork::List));
@@ -135,6 +137,7 @@ impl Controller {
 
     pub(super) fn deselect(&mut self) {
         (self.state.program, self.state.checked, self.checked_program) = (None, None, None);
+        self.drop_interruption();
         self.rewind();
         self.save_recent();
     }

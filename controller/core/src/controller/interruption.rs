@@ -2,20 +2,24 @@
 
 use std::sync::Arc;
 
-use pult_model::Axis;
+use pult_model::{Axis, MachinePoint};
+use pult_nc::Modes;
 use pult_nc::restart::Interruption;
 
 use super::{Controller, Task};
 use crate::interruption::WayOut;
 use crate::search::Left;
+use crate::state::Job;
 
 /// More jogs than this are no way out that anybody would want retraced.
 const LONGEST_TRAIL: usize = 12;
 
 pub(super) struct Absence {
     pub left: Arc<Left>,
-    /// Only jogs have moved the machine so far.
+    /// Only straight moves of the operator's have been made so far.
     pub trail_is_open: bool,
+    /// It was so when the job under way began.
+    pub trail_was_open: bool,
 }
 
 impl Controller {
@@ -34,7 +38,10 @@ impl Controller {
         self.modes.take_datum(datum);
         self.show_modes();
         let left = Arc::new(Left(Interruption { reading, spot, line, tables, trail: Vec::new() }));
-        self.absence = Some(Absence { left, trail_is_open: true });
+        self.absence = Some(Absence { left, trail_is_open: true, trail_was_open: true });
+        if way_out == WayOut::Open {
+            self.follow_trail();
+        }
         self.aim_at_return();
     }
 
@@ -47,9 +54,11 @@ impl Controller {
         }
         let mut left = Left::clone(&absence.left);
         let trail = &mut left.0.trail;
-        let is_in_line = |from: &_| Axis::ALL.into_iter().filter(|axis| (here - *from)[*axis] != 0.0).count() <= 1;
+        let is_in_line = |corners: &[MachinePoint]| {
+            Axis::ALL.into_iter().filter(|axis| corners.iter().any(|corner| corner[*axis] != here[*axis])).count() <= 1
+        };
         // Jogs along one axis, there and back, are one leg.
-        while trail.len() >= 2 && is_in_line(&trail[trail.len() - 2]) {
+        if trail.len() >= 2 && is_in_line(&trail[trail.len() - 2..]) {
             trail.pop();
         }
         absence.trail_is_open = trail.len() < LONGEST_TRAIL;
@@ -57,6 +66,15 @@ impl Controller {
             trail.push(here);
         }
         absence.left = Arc::new(left);
+    }
+
+    /// The codes that a manual input would go on from, if it interrupted the run now.
+    pub(super) fn show_codes_of_stop(&mut self) {
+        if let (Task::Run(run), Some(Job::Program)) = (&self.task, self.state.job()) {
+            let mut modes = Modes::power_on(self.state.profile.dialect, &self.state.profile);
+            modes.take_datum(run.place().1);
+            self.state.codes = Arc::new(modes.codes());
+        }
     }
 
     pub(super) fn drop_interruption(&mut self) {

@@ -8,7 +8,7 @@ use pult_model::offsets::{Cell, Column, Edit, Row};
 use pult_model::problem::{board, machine};
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::tables::Shift;
-use pult_model::{Axis, Bounds, Command, MachinePoint, Problem, Rotation, Vector};
+use pult_model::{Axis, Bounds, Command, MachinePoint, Problem, Rate, Rotation, Vector};
 
 use super::{Controller, Task};
 use crate::jog::{self, Press};
@@ -21,6 +21,9 @@ const LONGEST_PULL_OFF_MM: f64 = 10.0;
 
 impl Controller {
     pub(super) fn start_action(&mut self, action: Action) -> Result<(), Problem> {
+        if matches!(action, Action::ChangeTool(_)) {
+            self.note_tool_change();
+        }
         let profile = &self.state.profile;
         match action {
             Action::Reference if profile.homing == Homing::ByHand => self.reference_by_hand(),
@@ -36,7 +39,12 @@ impl Controller {
                 if let Some(overtravel) = profile.overtravel(&Bounds::at(to.0)) {
                     return Err(overtravel.problem(profile.kind, &self.state.offsets));
                 }
-                self.begin(Job::Key, Steps::Listed(way_to(profile.kind, self.commanded, to).into()));
+                self.begin(Job::Key, Steps::Listed(way_to(self.state.clearing_axis(), self.commanded, to).into()));
+            }
+            Action::Move { axis, to, way } => {
+                let motion = self.state.hand_move(axis, to, way)?;
+                self.begin(Job::Key, Steps::Listed([Command::Move(motion)].into()));
+                self.witness.moves_straight(motion.rate == Rate::Rapid);
             }
             Action::ChangeTool(tool) if profile.tools.change == ToolChange::Manual => {
                 self.take_tool(tool);
@@ -85,6 +93,7 @@ impl Controller {
         let rate = match state.jog_rate {
             JogRate::Slow => motion.jog_rates[0],
             _ if state.at_switch.is_some() && !state.referenced => motion.jog_rates[1],
+            JogRate::Feed => state.jog_feed()?,
             JogRate::Medium => motion.jog_rates[1],
             JogRate::Fast => motion.jog_rates[2],
             JogRate::Rapid => limits.rate * f64::from(state.overrides.rapid.per_cent().unwrap_or(25)) / 100.0,
@@ -94,6 +103,7 @@ impl Controller {
             axis,
             distance: distance * direction.sign(),
             continuous: state.jog_step.is_none(),
+            is_rapid: state.jog_rate == JogRate::Rapid,
             rate: rate.min(limits.rate),
             acceleration: limits.acceleration,
             travel: limits.travel.filter(|_| state.referenced).map(|travel| self.clear_of_switch(axis, travel)),
@@ -125,8 +135,12 @@ impl Controller {
         let Some(position) = self.state.position else {
             return;
         };
-        match self.jog.tick(&mut self.link, self.now, position, self.outputs.is_settled()) {
-            Some(jog::Outcome::Ended { reached, notice }) => {
+        // The feed starts after the spindle.
+        let is_cut = self.state.jog_rate == JogRate::Feed;
+        let may_begin = if is_cut { self.outputs.is_steady(self.now) } else { self.outputs.is_settled() };
+        match self.jog.tick(&mut self.link, self.now, position, may_begin) {
+            Some(jog::Outcome::Ended { reached, was_rapid, notice }) => {
+                self.witness.has_jogged(was_rapid);
                 if let Some((axis, goal)) = reached {
                     self.commanded[axis] = goal;
                 }
@@ -156,6 +170,14 @@ impl Controller {
         let tables = Arc::make_mut(&mut self.state.tables);
         tables.shifts[0] = zero.map_or(tables.shifts[0], Shift::whole);
         tables.start_point = start_point.or(tables.start_point);
+        self.show_modes();
+    }
+
+    pub(super) fn set_hand_feed(&mut self, figure: f64) {
+        self.jog.cancel(self.now);
+        let feed = self.state.hand_rate(figure);
+        (self.state.hand_feed, self.state.armed) = (Some(feed), None);
+        self.modes.take_feed(feed);
         self.show_modes();
     }
 

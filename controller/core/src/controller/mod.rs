@@ -12,6 +12,7 @@ mod recovery;
 mod requests;
 mod restart;
 mod running;
+mod teaching;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -29,6 +30,7 @@ pub use self::disk::{DiskWork, Done};
 use self::interruption::Absence;
 use self::recovery::Recovery;
 use self::restart::Seeker;
+use self::teaching::Witness;
 use crate::jog::Jog;
 use crate::machine::{Machine, has_machine_zero};
 use crate::outputs::Outputs;
@@ -130,6 +132,7 @@ pub struct Controller {
     checked_program: Option<Arc<Program>>,
     seeker: Seeker,
     absence: Option<Absence>,
+    witness: Witness,
     recovery: Recovery,
     notice_ends: Option<Duration>,
     effects: Vec<Effect>,
@@ -163,6 +166,7 @@ impl Controller {
             checked_program: None,
             seeker: Seeker::default(),
             absence: None,
+            witness: Witness::default(),
             recovery: Recovery::default(),
             notice_ends: None,
             effects: vec![Effect::Disk(DiskWork::List)],
@@ -220,6 +224,7 @@ impl Controller {
         if self.link.is_ready() {
             if matches!(self.task, Task::None) && !self.jog.holds_board() {
                 self.follow_trail();
+                self.follow_lesson();
             }
             self.drive_outputs();
             match self.task {

@@ -67,7 +67,11 @@ impl Controller {
     pub(super) fn save_recent(&mut self) {
         let program = self.state.program.as_ref().map(|program| (program.path.clone(), program.dialect));
         self.histories[self.state.profile.dialect as usize] = self.state.history.to_vec();
-        self.effects.push(Effect::Disk(DiskWork::SaveRecent(Recent { program, histories: self.histories.clone() })));
+        self.effects.push(Effect::Disk(DiskWork::SaveRecent(Recent {
+            program,
+            parts: self.state.parts,
+            histories: self.histories.clone(),
+        })));
     }
 
     pub(super) fn set_input_dialect(&mut self, dialect: Dialect) {
@@ -141,6 +145,7 @@ impl Controller {
         let text = std::mem::take(&mut self.state.manual_input);
         let interpreter = Interpreter::manual_input(&text, setup, self.modes.clone());
         self.begin(Job::ManualInput, Steps::Text(Box::new(interpreter)));
+        self.note_input_begun(&text);
         self.state.inputs_taken += 1;
         let history = Arc::make_mut(&mut self.state.history);
         history.retain(|earlier| earlier != text.trim());

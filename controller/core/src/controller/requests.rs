@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use pult_boards::grbl::Line;
-use pult_model::bus::{Mode, Request};
+use pult_model::bus::{JogRate, Mode, Request};
 use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::problem::machine;
+use pult_model::teach::TeachRequest;
 use pult_model::trial::{Repeat, Trial};
 use pult_model::{Coolant, Problem};
 
@@ -64,7 +65,12 @@ impl Controller {
                     run.set_option(option, on);
                 }
             }
-            Request::FeedOverride(share) => self.state.overrides.feed = share,
+            Request::FeedOverride(share) => {
+                if self.state.jog_rate == JogRate::Feed {
+                    self.jog.cancel(self.now);
+                }
+                self.state.overrides.feed = share;
+            }
             Request::RapidOverride(share) => self.state.overrides.rapid = share,
             Request::SpindleOverride(share) => self.state.overrides.spindle = share,
 
@@ -95,6 +101,9 @@ impl Controller {
             Request::SpindleSpeed(rpm) => self.set_spindle(self.state.spindle.rotation, rpm),
             Request::Coolant(flood) => self.outputs.wanted_coolant = Coolant { flood, mist: false },
 
+            Request::SetFeed(feed) => self.set_hand_feed(feed),
+            Request::Teach(request) => self.teach(request),
+            Request::CheckManualInput if self.state.keeps_at_enter().is_some() => self.teach(TeachRequest::Keep),
             Request::ManualInput(text) => self.state.manual_input = text,
             Request::CheckManualInput => {
                 let notice = self.check_input(&self.input_setup())?.unwrap_or_else(machine::run_input);
@@ -180,6 +189,7 @@ impl Controller {
     fn set_mode(&mut self, mode: Mode) {
         self.jog.cancel(self.now);
         (self.state.mode, self.state.armed) = (mode, None);
+        self.show_codes_of_stop();
         match mode {
             Mode::Auto | Mode::Search => self.refresh_program(),
             Mode::Edit => self.enter_editor(),

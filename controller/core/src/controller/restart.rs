@@ -42,7 +42,15 @@ impl Controller {
                 self.state.pointer.passes = passes;
             }
             Search::Restart(true) => self.state.pointer.stages_done = self.state.pointer.stages_done.or(Some(0)),
-            Search::Restart(false) => self.give_up_restart(),
+            Search::Restart(false) => {
+                if self.state.job() == Some(Job::Restart) {
+                    let datum = self.modes.datum();
+                    self.stop();
+                    self.modes.take_datum(datum);
+                    self.show_modes();
+                }
+                self.give_up_restart();
+            }
             Search::StopAt(on) => {
                 self.state.pointer.stop_at = self.state.pointer.line.filter(|_| on);
                 if let Task::Run(run) = &mut self.task {

@@ -11,7 +11,8 @@ use crate::state::{Activity, Job};
 
 impl Controller {
     pub(super) fn begin(&mut self, job: Job, steps: Steps) {
-        self.absence.iter_mut().for_each(|absence| absence.trail_is_open = false);
+        self.absence.iter_mut().for_each(|absence| absence.trail_was_open = std::mem::take(&mut absence.trail_is_open));
+        self.witness.loses_sight();
         self.task = Task::Run(Box::new(Run::new(job, steps, self.fence(), self.modes.datum(), &self.state, self.now)));
     }
 
@@ -44,6 +45,7 @@ impl Controller {
         let Task::Run(run) = std::mem::replace(&mut self.task, Task::None) else { return };
         let (job, trial, profile) = (run.job, run.trial(), &self.state.profile);
         let is_foreign = self.state.program.as_ref().is_some_and(|program| program.dialect != profile.dialect);
+        let feed_before = self.modes.feed();
         match run.modes() {
             // The program's tool and shifts are not the machine's.
             _ if !trial.is_true_to_program() => {}
@@ -51,6 +53,9 @@ impl Controller {
             _ if job == Job::Program && is_foreign => self.modes = Modes::power_on(profile.dialect, profile),
             Some(modes) => self.modes = modes,
             None => {}
+        }
+        if let Some(absence) = self.absence.as_mut().filter(|_| job != Job::Restart && run.is_straight()) {
+            absence.trail_is_open = absence.trail_was_open;
         }
         self.state.progress.done |= job == Job::Program;
         self.state.activity = Activity::Idle;
@@ -61,7 +66,12 @@ impl Controller {
                 self.count_part(run.is_halting());
             }
             Job::Restart => self.end_stage(),
-            Job::Program | Job::ManualInput | Job::Key => {}
+            Job::ManualInput => {
+                let typed = self.modes.feed().filter(|feed| Some(*feed) != feed_before);
+                self.state.hand_feed = typed.or(self.state.hand_feed);
+                self.note_input_run();
+            }
+            Job::Program | Job::Key => {}
         }
         self.effects.push(Effect::Event(Event::Ended(job)));
     }

@@ -1,9 +1,11 @@
 //! Where a run stands when the operator leaves it for the keys of the manual mode, and whether that can be done.
 
 use pult_boards::grbl::BoardState;
+use pult_model::Rate;
 use pult_nc::{Datum, Spot};
 
 use super::plan::{Op, SYNC};
+use super::queue::Tag;
 use super::{Context, Run};
 use crate::interruption::WayOut;
 use crate::state::{Job, Pause};
@@ -13,6 +15,11 @@ impl Run {
         self.is_halting = self.holds.paused.is_none();
     }
 
+    /// It has gone along one straight line at most, with one tool.
+    pub fn is_straight(&self) -> bool {
+        self.moves_read <= 1 && !self.has_bent
+    }
+
     /// It was to stop, and has come to its end first.
     pub fn is_halting(&self) -> bool {
         self.is_halting
@@ -20,7 +27,7 @@ impl Run {
 
     /// A stroke, a probing move and a tool change are finished first.
     pub(super) fn halt_if_due(&mut self) {
-        if !self.is_halting || self.stroke.is_some() || self.ignores_overrides {
+        if !self.is_halting || self.stroke.is_some() || self.is_tapping(&self.tag) {
             return;
         }
         let index = match (self.ops.front(), self.ops.get(1)) {
@@ -34,12 +41,17 @@ impl Run {
         self.ops.insert(index, SYNC);
     }
 
+    /// A tap in a floating holder is programmed as plain cuts with the overrides locked.
+    fn is_tapping(&self, tag: &Tag) -> bool {
+        self.ignores_overrides && tag.rate != Rate::Rapid
+    }
+
     pub(super) fn way_out(&self, context: &Context) -> WayOut {
         let is_changing_tool = context.state.tables.tool == 0
             && self.holds.paused.is_none()
             && self.ops.iter().any(|op| matches!(op, Op::SetTool(1..)));
         let is_bound = self.is_in_stroke()
-            || self.ignores_overrides
+            || self.is_tapping(self.queue.executing().unwrap_or(&self.tag))
             || is_changing_tool
             || self.tag.spot.is_before_first_step()
             || self.ops.iter().any(|op| matches!(op, Op::Probe(_)));

@@ -17,7 +17,7 @@ use pult_boards::grbl::{BoardState, Link, Status};
 use pult_model::bus::{Overrides, RunOption};
 use pult_model::problem::board;
 use pult_model::tables::TableChange;
-use pult_model::{Bounds, Command, MachinePoint, Mark, Place, Problem, Rate, Step, Vector};
+use pult_model::{Bounds, Command, MachinePoint, Mark, Path, Place, Problem, Rate, Step, Vector};
 use pult_nc::{Datum, Interpreter, Modes, Spot};
 
 pub use barrier::Barrier;
@@ -75,6 +75,8 @@ pub struct Run {
     /// Of the step being sent.
     tag: Tag,
     moves_read: u32,
+    /// It has made an arc or changed the tool.
+    has_bent: bool,
     /// Each is shown once the axes have come to that move.
     notices: VecDeque<(u32, Problem)>,
     holds: Holds,
@@ -122,6 +124,7 @@ impl Run {
                 datum,
             },
             moves_read: 0,
+            has_bent: false,
             notices: VecDeque::new(),
             holds: Holds::new(rehearsal.trial.is_simulation()),
             is_halting: false,
@@ -355,6 +358,8 @@ impl Run {
         if !matches!(step.command, Command::Move(_) | Command::Offsets(_) | Command::Message(_) | Command::Idle) {
             self.stroke.take_if(|stroke| *stroke == Stroke::Thread);
         }
+        self.has_bent |=
+            matches!(step.command, Command::Tool(_)) || step.command.motion().is_some_and(|it| it.path != Path::Line);
         self.stop_before(&step);
         let glides = !self.trial().moves_axes();
         plan::Planner { context, stroke: self.stroke, fence: self.fence, glides, ops: &mut self.ops }.plan(&step);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use pult_boards::grbl::{Line, Link};
 use pult_model::bus::RunOption;
-use pult_model::problem::board;
+use pult_model::problem::{board, machine};
 use pult_model::{Command, MachinePoint, Move, Problem, Rate};
 
 use super::barrier::Barrier;
@@ -86,7 +86,7 @@ impl Run {
             Pause::SingleFrame => self.point_at_next_frame(),
             // Nothing may hide what the operator has to do.
             Pause::ToolChange(_) | Pause::GearChange(_) => context.state.notice = None,
-            _ => {}
+            _ => _ = context.state.notice.take_if(|it| !it.is_error() && it.code != machine::program_says("").code),
         }
         (self.holds.paused, self.is_halting) = (Some(pause), false);
         Progress::Done

@@ -9,7 +9,7 @@ use pult_model::problem::{board, machine};
 use pult_model::profile::ToolChange;
 use pult_model::tables::TableChange;
 use pult_model::{
-    Bounds, Command, Coolant, Kind, MachinePoint, Move, Path, Problem, Rate, Spindle, Step, Stop, Vector,
+    Axis, Bounds, Command, Coolant, Kind, MachinePoint, Move, Path, Problem, Rate, Spindle, Step, Stop, Vector,
 };
 
 use super::Context;
@@ -216,15 +216,15 @@ pub fn fenced(fence: &Bounds, point: MachinePoint) -> MachinePoint {
     MachinePoint(Vector::from_fn(|axis| point[axis].min(fence.max[axis]).max(fence.min[axis])))
 }
 
-/// The tool leaves the work before it travels, and travels before it comes nearer.
-pub fn clearing_axis_goes_first(kind: Kind, from: MachinePoint, to: MachinePoint) -> bool {
-    to[kind.clearing_axis()] >= from[kind.clearing_axis()]
+/// The tool leaves the work before it travels, and travels before it comes nearer. `clear` is the axis that it leaves by.
+pub fn clearing_axis_goes_first(clear: Axis, from: MachinePoint, to: MachinePoint) -> bool {
+    to[clear] >= from[clear]
 }
 
 /// Two rapids that take the tool to `to`.
-pub fn way_to(kind: Kind, from: MachinePoint, to: MachinePoint) -> [Command; 2] {
-    let (mut corner, level) = if clearing_axis_goes_first(kind, from, to) { (from, to) } else { (to, from) };
-    corner[kind.clearing_axis()] = level[kind.clearing_axis()];
+pub fn way_to(clear: Axis, from: MachinePoint, to: MachinePoint) -> [Command; 2] {
+    let (mut corner, level) = if clearing_axis_goes_first(clear, from, to) { (from, to) } else { (to, from) };
+    corner[clear] = level[clear];
     [(from, corner), (corner, to)]
         .map(|(from, to)| Command::Move(Move { from, to, path: Path::Line, rate: Rate::Rapid, exact_stop: true }))
 }

@@ -80,14 +80,15 @@ impl Shell {
         let stored = storage.recall()?;
         let mut state = State::at_power_on(machine, stored.tables, stored.settings);
         let resume = storage.journal().read();
-        let (clerk, draft) = Clerk::start(&options.data, machine);
-        state.desk.editing = draft.editing;
-        let mut told = restore.into_iter().chain(stored.warnings).chain(resume.clone().err()).chain(draft.told);
+        let (clerk, desk, unfinished) = Clerk::start(&options.data, machine);
+        (state.desk.editing, state.teaching) = (desk.editing, desk.teaching);
+        let mut told = restore.into_iter().chain(stored.warnings).chain(resume.clone().err()).chain(unfinished);
         state.notice = told.next();
         let program = match &options.program {
             Some(path) => Some(storage.load(path, options.dialect)?),
             None => storage.load_recent(&stored.recent),
         };
+        state.parts = if options.program.is_none() && program.is_some() { stored.recent.parts } else { 0 };
         state.program = program.map(Arc::new);
 
         let waker = Waker::default();
@@ -124,9 +125,7 @@ impl Shell {
         self.now = self.now.max(now);
         let mut answers = Vec::new();
         while let Some(letter) = self.hub.next() {
-            let refusal = self.controller.hold_off(&letter.request).err();
-            let answer = refusal.map(Err).or_else(|| self.feed(Input::Request(letter.request)));
-            answers.extend(answer.map(|answer| (letter.answer, answer)));
+            answers.extend(self.feed(Input::Request(letter.request)).map(|answer| (letter.answer, answer)));
         }
         while let Some(event) = self.wire.poll(self.now) {
             self.feed(Input::Wire(event));

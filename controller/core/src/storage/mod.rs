@@ -18,7 +18,7 @@ use pult_model::problem::{self, file};
 use pult_model::{Dialect, Problem, Tables};
 
 pub use backup::{Restored, back_up_folder, backups_folder, require_whole, restore_folder, settle_restore};
-pub use desk::{Clerk, Consequence, DeskWork, Outcome, sketch};
+pub use desk::{Clerk, Consequence, DeskWork, Outcome, Snapshot, TeachWork, Witnessed, sketch};
 pub use exchange::{ExchangeWork, Exchanged, exchange_folder};
 pub use files::{read_text, replace as replace_file};
 pub use folder::Lock;

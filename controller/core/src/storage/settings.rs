@@ -26,6 +26,8 @@ pub type Histories = [Vec<String>; Dialect::NAMES.len()];
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Recent {
     pub program: Option<(PathBuf, Dialect)>,
+    /// Made by that program.
+    pub parts: u32,
     pub histories: Histories,
 }
 
@@ -68,7 +70,8 @@ impl Recent {
             for ((name, _), history) in Dialect::NAMES.iter().zip(&mut histories) {
                 *history = top.field(&format!("history_{name}")).optional(Field::texts)?.unwrap_or_default();
             }
-            Ok(Self { program: path.zip(dialect), histories })
+            let parts = top.field("parts").optional(|field| field.whole(0..=u32::MAX))?.unwrap_or(0);
+            Ok(Self { program: path.zip(dialect), parts, histories })
         })
     }
 
@@ -77,6 +80,7 @@ impl Recent {
         let mut text = to_document([
             ("program", path.and_then(|path| path.to_str().map(Value::from))),
             ("dialect", self.program.as_ref().map(|(_, dialect)| dialect.name().into())),
+            ("parts", (self.parts > 0).then(|| self.parts.into())),
         ]);
         for ((name, _), history) in Dialect::NAMES.iter().zip(&self.histories).filter(|(_, it)| !it.is_empty()) {
             text += &format!("history_{name} = {}\n", Value::from(history.clone()));

@@ -202,9 +202,9 @@ fn what_the_run_has_probed_counted_and_skipped_still_holds_after_a_return() {
 }
 
 #[test]
-fn reset_another_program_and_a_lost_reference_drop_the_point() {
+fn reset_the_break_point_and_a_lost_reference_drop_the_point() {
     let ends: [fn(&mut Rig); 3] =
-        [|rig| rig.press(Request::Reset), |rig| rig.select(SLOT), |rig| rig.fault("restart", "now")];
+        [|rig| rig.press(Request::Reset), |rig| rig.resume(), |rig| rig.fault("restart", "now")];
     for end in ends {
         let mut rig = Rig::held_in_the_slot(Firmware::Grbl);
         rig.step(Axis::Z, 1.0);
@@ -247,4 +247,74 @@ fn a_running_program_and_a_tap_in_its_hole_cannot_be_left() {
     rig.sleep(1.0);
     rig.press(Request::SetMode(Mode::Manual));
     assert_eq!(rig.refusal(Request::JogPress(Axis::X, Direction::Plus)), "return-cannot-leave");
+}
+
+#[test]
+fn a_threading_cycle_is_left_between_its_passes() {
+    let mut rig = Rig::ready(crate::rig::profile("lathe"));
+    rig.select("N1 T4 S2 500 F0,2\nN2 X29,8 Z6 E\nN3 L01 F1,5 W-26 X28 A0 P0,2 C0\nN4 M02\n");
+    rig.press(Request::Start);
+    rig.until(|state| state.progress.line == Some(3) && state.part_position().unwrap()[Axis::Z] < 0.0);
+    let asked = rig.now;
+    rig.press(Request::Halt);
+    rig.until(|state| state.pause() == Some(Pause::Halted));
+    assert!((rig.now - asked).as_secs() < 4 && rig.at(Axis::X) > 14.9);
+    rig.step(Axis::X, 10.0);
+    rig.come_back();
+    rig.start_and_wait();
+    rig.assert_done();
+}
+
+#[test]
+fn a_way_out_made_by_manual_input_is_retraced_too() {
+    let mut rig = Rig::with_program(Firmware::Grbl, &SLOT.replace("X100", "X100\nM0"));
+    rig.start_and_wait();
+    assert_eq!(rig.state().pause(), Some(Pause::ProgramStop));
+    rig.input("G1 X-20 F900");
+    rig.input("G0 Y5 Z30");
+    assert_eq!(rig.refusal(Request::SelectProgram { path: "other.nc".into(), dialect: None }), "return-off-contour");
+    rig.path();
+    rig.come_back();
+    assert!(rig.path().iter().all(|it| it.point[Axis::X] < -19.99 || it.point[Axis::Z] < -1.99));
+}
+
+#[test]
+fn a_tool_taken_out_of_a_bore_by_hand_is_not_put_back() {
+    let mut rig = Rig::with_program(Firmware::Grbl, "S500 M3\nG0 Z5\nG1 Z-9 F600\nM5\nM0\nG0 Z5\nX9\nM30\n");
+    rig.start_and_wait();
+    rig.step(Axis::Z, 10.0);
+    rig.path();
+    rig.come_back();
+    rig.start_and_wait();
+    rig.assert_done();
+    assert!(rig.path().iter().all(|it| it.point[Axis::Z] > 0.99));
+}
+
+#[test]
+fn a_doubtful_approach_is_given_up_and_the_point_is_kept() {
+    let mut rig = Rig::held_in_the_slot(Firmware::Grbl);
+    (0..2).for_each(|_| rig.step(Axis::Z, 10.0));
+    rig.press(Request::Search(Search::Return));
+    rig.tick();
+    rig.press(Request::Start);
+    rig.sleep(0.3);
+    rig.press(Request::FeedHold);
+    assert_eq!(rig.message(), "restart-stage-held");
+    rig.press(Request::Search(Search::Restart(false)));
+    rig.until_idle();
+    rig.step(Axis::Y, 1.0);
+    rig.come_back();
+    rig.start_and_wait();
+    rig.assert_done();
+}
+
+#[test]
+fn an_inside_tool_goes_to_the_start_point_along_z_first() {
+    let mut rig = Rig::ready(crate::rig::profile("lathe"));
+    ["T6", "X20 Z2 E", "Z-20 E"].into_iter().for_each(|frame| rig.input(frame));
+    rig.machine().record_path(true);
+    rig.press(Request::SetMode(Mode::Manual));
+    rig.act(pult_model::bus::Action::GoToStartPoint);
+    let path = rig.path();
+    assert!(path.len() > 1 && path.iter().all(|it| it.point[Axis::X] < 10.01 || it.point[Axis::Z] > 19.99));
 }

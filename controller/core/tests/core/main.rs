@@ -13,5 +13,6 @@ mod rig;
 mod runs;
 mod storage;
 mod strokes;
+mod teaching;
 mod trial;
 mod whims;

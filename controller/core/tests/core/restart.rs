@@ -14,7 +14,7 @@ impl Rig {
         self.press(Request::Search(Search::Find(query, Direction::Plus)));
     }
 
-    fn resume(&mut self) {
+    pub fn resume(&mut self) {
         self.press(Request::SetMode(Mode::Search));
         self.press(Request::Search(Search::Resume));
     }

@@ -31,6 +31,7 @@ pub mod fanuc;
 pub mod file;
 pub mod forms;
 pub mod gost;
+pub mod hand;
 pub mod iso;
 pub mod lesson;
 pub mod machine;

@@ -27,7 +27,7 @@ problems! {
     Notice ready "restart-ready" (line);
     Notice offer "restart-offer" (name, line);
     Notice withdraw "restart-withdraw" (axes);
-    Notice prepare "restart-prepare" (tool, rpm);
+    Notice prepare "restart-prepare" (tool, spindle, rpm, coolant);
     Notice over "restart-over" (axes);
     Notice enter "restart-enter" (axes, feed);
     Notice run_on "restart-run-on" (line);
@@ -35,4 +35,7 @@ problems! {
     Warning journal "restart-journal" (path, reason);
     Warning journal_damaged "restart-journal-damaged" (path);
     Warning nothing_to_repeat "restart-nothing-to-repeat" ();
+    Warning jog_out_along_z "restart-jog-out-along-z" (tool, z);
+    Warning behind_axis "restart-behind-axis" (tool);
+    Notice stage_held "restart-stage-held" ();
 }

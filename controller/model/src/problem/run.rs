@@ -33,4 +33,8 @@ problems! {
     Notice start_repeats "repeat-start" (count);
     Notice start_repeats_endlessly "repeat-start-endless" ();
     Notice batch_done "repeat-done" (count);
+    Notice program_held "paused-program-held" ();
+    Warning cannot_leave_trial "return-cannot-leave-trial" ();
+    Warning clearance_for_programs "trial-clearance-for-programs" ();
+    Warning reference_with_inside_tool "start-references-inside-tool" (tool);
 }

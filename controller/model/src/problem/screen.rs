@@ -21,4 +21,5 @@ problems! {
     Error no_picture "picture-not-made" (reason);
     Error interrupted "scenario-interrupted" ();
     Notice screen_said "screen-said" (state, message);
+    Warning dialog_open "dialog-open" ();
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use pult_model::offsets::Record;
 use pult_model::problem::run;
-use pult_model::{Axis, Command, Kind, MachinePoint, Move, Rate, Step, TableChange, Tables, Vector};
+use pult_model::{Axis, Command, MachinePoint, Move, Step, TableChange, Tables};
 
 use super::seek::{Found, Search, Standing};
 use super::survey::Survey;
@@ -26,7 +26,7 @@ pub struct Interruption {
     pub spot: Spot,
     pub line: u32,
     pub tables: Arc<Tables>,
-    /// Where the slides stood, and then the corners of the operator's jogs, as far as they are known.
+    /// Where the slides stood, and then the corners of the operator's moves, as far as they are known.
     pub trail: Vec<MachinePoint>,
 }
 
@@ -65,21 +65,15 @@ impl Planner<'_> {
         standing.tool = Some(tool).filter(|tool| *tool != setup.tables.tool);
         let is_same_tool = standing.tool.is_none() && correction.length() <= SMALL_CORRECTION_MM;
         let has_stayed = is_same_tool && correction.length() < SAME_MM && left.trail == [setup.position];
-        let is_tool_change = matches!(step.command, Command::Tool(_)) && left.spot.done() >= 1.0;
         let route = self.route(&survey)?;
-        if is_tool_change && !has_stayed && self.kind() == Kind::Mill {
-            self.stay_high(&mut interpreter, &mut standing, route.clear[Axis::Z])?;
-        }
         self.require_travel(interpreter.clone(), &standing)?;
         let search = Search { planner: self, line: left.line, pass: 1, front: survey.front };
-        let found = search.go_on_from(interpreter, standing)?;
+        let mut found = search.go_on_from(interpreter, standing)?;
+        let is_moved = self.keep_new_tool_back(&survey, &route, &mut found, has_stayed)?
+            || (!has_stayed && self.spare_way_down(&mut found)?);
         let (out, entry) = if has_stayed {
             Default::default()
-        } else if is_tool_change {
-            let tip = found.standing.position.0 - found.next_cut.map_or(Vector::ZERO, |(_, offsets)| offsets.tool);
-            if self.kind() == Kind::Mill && tip[Axis::Z] < survey.front {
-                return Err(run::new_tool_too_low(tool));
-            }
+        } else if is_moved || (matches!(step.command, Command::Tool(_)) && left.spot.done() >= 1.0) {
             self.way_back(&survey, &route, &found, &[], false)?
         } else {
             refuse_within_stroke(&found)?;
@@ -125,7 +119,7 @@ impl Planner<'_> {
         history.catch_up(emitter)?;
         history.forget_the_rest();
         // A probe or a new offset may have left the slides elsewhere than the last move did.
-        let next_move = emitter.queued().find_map(motion_of).map(|motion| motion.from);
+        let next_move = emitter.queued().find_map(|step| step.command.motion()).map(|motion| motion.from);
         let settled = emitter.is_settled().then_some(emitter.state.slides);
         standing.position = next_move.or(settled).unwrap_or(standing.position);
         if settled.is_some() {
@@ -134,25 +128,6 @@ impl Planner<'_> {
         // The run has made them.
         standing.stores.clear();
         Ok(Reached { interpreter, standing, step, anchor })
-    }
-
-    /// The new tool may be longer than the room left under the old one, so the program goes on from the top
-    /// if its cuts stay the same.
-    fn stay_high(&self, interpreter: &mut Interpreter, standing: &mut Standing, height: f64) -> Result {
-        let mut lifted = interpreter.clone();
-        let (history, emitter) = lifted.history();
-        if height <= standing.position[Axis::Z] || history.amend(Amendment::Lifted(height), emitter).is_err() {
-            return Ok(());
-        }
-        let cut_ends = |interpreter: &Interpreter| {
-            let steps = interpreter.clone().flatten().take_while(|_| self.go_on().is_ok());
-            let motions = steps.filter_map(|step| motion_of(&step).filter(|motion| motion.rate != Rate::Rapid));
-            motions.map(|motion| motion.to.0.0.map(|coordinate| (coordinate / SAME_MM).round() as i64))
-        };
-        if cut_ends(&lifted).eq(cut_ends(interpreter)) {
-            (*interpreter, standing.position[Axis::Z]) = (lifted, height);
-        }
-        self.go_on()
     }
 
     /// The check knew only the old offsets. After a probe the points are only assumed.
@@ -193,18 +168,15 @@ impl Planner<'_> {
             let inward = feeds(self.setup.position, trail.iter().rev().copied(), feed);
             return Ok((Vec::new(), Entry { over: Vec::new(), inward }));
         }
-        let out = self.withdraw(survey, route)?;
+        let out = self.withdraw(survey, route, found)?;
         let Some((index @ 1.., (axis, hover))) = exit else {
             return self.enter(survey, route, found, self.end_of(&out)).map(|entry| (out, entry));
         };
-        let mut gate = trail[index];
+        let (inside, way) = (trail[index - 1], trail[index] - trail[index - 1]);
+        let mut gate = inside + way * ((hover - inside[axis]) / way[axis]);
         gate[axis] = hover;
         let access = if axis == self.kind().clearing_axis() { Access::Across } else { Access::Axial { lane: None } };
         let over = route.enter(access, self.end_of(&out), hover, gate, feed).over;
         Ok((out, Entry { over, inward: feeds(gate, trail[..index].iter().rev().copied(), feed) }))
     }
-}
-
-fn motion_of(step: &Step) -> Option<Move> {
-    if let Command::Move(motion) | Command::Probe { motion, .. } = step.command { Some(motion) } else { None }
 }

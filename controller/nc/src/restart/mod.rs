@@ -5,6 +5,7 @@ mod interruption;
 mod seek;
 mod side;
 mod stages;
+mod standoff;
 mod survey;
 mod walk;
 
@@ -18,6 +19,7 @@ use pult_model::{
 
 pub use self::interruption::Interruption;
 use self::seek::{Found, Search};
+pub(crate) use self::standoff::Standoff;
 use self::survey::Survey;
 use crate::approach::Route;
 use crate::{Interpreter, Modes, Result, Setup, Source};
@@ -173,7 +175,8 @@ impl Planner<'_> {
             found.standing.stores.retain(|change| again.standing.stores.contains(change));
         }
 
-        let out = self.withdraw(survey, &route)?;
+        self.keep_new_tool_back(survey, &route, &mut found, false)?;
+        let out = self.withdraw(survey, &route, &found)?;
         let entry = self.enter(survey, &route, &found, self.end_of(&out))?;
         self.assemble(survey, found, begin, out, entry)
     }

@@ -27,6 +27,8 @@ pub(super) struct Standing {
     pub moves: u32,
     /// The rest is of this tool only.
     pub last_move: Option<Move>,
+    /// The axes that have not moved since the tool change.
+    pub is_left_by_old_tool: [bool; 4],
     pub last_feed: Option<Rate>,
     pub spindle_turned_in_last_move: bool,
     /// The least X since the tool was last in front of the work.
@@ -43,6 +45,8 @@ pub(super) struct Found {
     pub at_first_move: Standing,
     /// The next cut, by whichever tool, and its offsets.
     pub next_cut: Option<(Move, Offsets)>,
+    /// Those of this tool's next cut.
+    pub cutting_offsets: Option<Offsets>,
     pub next_feed: Option<Rate>,
     /// Of all this tool's moves, those to come too.
     pub evidence: Evidence,
@@ -60,6 +64,7 @@ impl Standing {
             stores: Vec::new(),
             moves: 0,
             last_move: None,
+            is_left_by_old_tool: [false; 4],
             last_feed: None,
             spindle_turned_in_last_move: false,
             lane: None,
@@ -75,6 +80,12 @@ impl Standing {
                 self.spindle_turned_in_last_move = self.spindle.turns();
                 self.last_feed = plain_feed(motion).or(self.last_feed);
                 self.evidence.add(motion);
+                for axis in Axis::ALL
+                    .into_iter()
+                    .filter(|axis| motion.rate != Rate::Rapid || motion.to[*axis] != motion.from[*axis])
+                {
+                    self.is_left_by_old_tool[axis as usize] = false;
+                }
                 let is_in_front = motion.to[Axis::Z] - self.offsets.tool[Axis::Z] >= self.front;
                 let least = motion.bounds().min[Axis::X].min(self.lane.unwrap_or(f64::MAX));
                 self.lane = Some(if is_in_front { motion.to[Axis::X] } else { least });
@@ -85,7 +96,7 @@ impl Standing {
             Command::LockOverrides(locked) => self.overrides_locked = *locked,
             Command::Tool(number) | Command::Store(TableChange::ToolAtWork(number)) => {
                 (self.tool, self.last_move, self.last_feed, self.lane) = (Some(*number), None, None, None);
-                self.evidence = Evidence::default();
+                (self.evidence, self.is_left_by_old_tool) = (Evidence::default(), [true; 4]);
             }
             Command::Store(change) => match self.stores.iter().position(|earlier| is_same_cell(earlier, change)) {
                 Some(index) => self.stores[index] = *change,
@@ -176,7 +187,15 @@ impl Search<'_> {
     fn look_ahead(&self, interpreter: Interpreter, standing: Standing) -> Result<Found> {
         let (mut ahead, mut after) = (interpreter.clone(), standing.clone());
         let (evidence, at_first_move) = (standing.evidence, standing.clone());
-        let mut found = Found { interpreter, standing, at_first_move, next_cut: None, next_feed: None, evidence };
+        let mut found = Found {
+            interpreter,
+            standing,
+            at_first_move,
+            next_cut: None,
+            cutting_offsets: None,
+            next_feed: None,
+            evidence,
+        };
         let mut is_same_tool = true;
         while let Some(step) = self.planner.go_on().and_then(|()| next_step(&mut ahead))? {
             is_same_tool &= !matches!(step.command, Command::Tool(_));
@@ -186,6 +205,8 @@ impl Search<'_> {
                 }
                 if is_same_tool {
                     found.evidence.add(&motion);
+                    found.cutting_offsets =
+                        found.cutting_offsets.or((motion.rate != Rate::Rapid).then_some(after.offsets));
                     found.next_feed = found.next_feed.or(plain_feed(&motion));
                     if after.moves == found.standing.moves {
                         found.at_first_move = after.clone();

@@ -2,7 +2,7 @@
 
 use pult_model::problem::restart;
 use pult_model::tables::TableChange;
-use pult_model::{Axis, Command, MachinePoint, Move, Rate, Spindle, Tables};
+use pult_model::{Axis, Command, Kind, MachinePoint, Move, Rate, Spindle, Tables, Vector};
 
 use super::seek::{Found, Standing};
 use super::side::Side;
@@ -12,6 +12,9 @@ use crate::Result;
 use crate::approach::{Access, Entry, Route};
 
 const PARKED_MM: f64 = 0.01;
+/// A new wear may put a tool this far beyond the wall that the program cuts.
+const WALL_MM: f64 = 1.0;
+const PAST_AXIS_MM: f64 = 3.0;
 
 impl Found {
     /// That in which the tool goes in.
@@ -21,15 +24,34 @@ impl Found {
 }
 
 impl Planner<'_> {
-    pub(super) fn withdraw(&self, survey: &Survey, route: &Route) -> Result<Vec<Move>> {
+    pub(super) fn withdraw(&self, survey: &Survey, route: &Route, found: &Found) -> Result<Vec<Move>> {
         let (setup, kind, home) = (self.setup, self.kind(), self.home()?);
-        let at_work = Side::of(kind, setup.tables.tools.get(&setup.tables.tool));
-        let is_parked = [Axis::X, Axis::Z].into_iter().all(|axis| setup.position[axis] >= home[axis] - PARKED_MM);
-        let way_out = if is_parked { Access::Axial { lane: None } } else { Side::access(at_work, survey.lane_out) };
-        route.withdraw(way_out, setup.position).ok_or_else(|| {
-            let clear = |axis| kind.readout(axis, route.clear[axis] - setup.position[axis]).ceil();
-            restart::jog_clear(setup.tables.tool, clear(Axis::X), clear(Axis::Z))
+        let (at, tool) = (setup.position, setup.tables.tool);
+        let (side, tip) = (Side::of(kind, setup.tables.tools.get(&tool)), at.0 - setup.tables.tool_offset(tool));
+        let is_parked = [Axis::X, Axis::Z].into_iter().all(|axis| at[axis] >= home[axis] - PARKED_MM);
+        let is_beside = tip[Axis::X] >= survey.hover(Axis::X, Vector::ZERO);
+        let is_in_bore = survey.bore.is_some_and(|bore| at[Axis::X] <= bore + WALL_MM);
+        let is_behind = self.is_behind_axis(survey, found, tip);
+        let way_out = match side {
+            _ if is_parked => Access::Axial { lane: None },
+            _ if is_behind => Access::Unknown,
+            Some(Side::Inside) if is_in_bore && tip[Axis::Z] <= survey.front => Side::access(side, survey.lane_out),
+            Some(Side::Inside) if is_beside || tip[Axis::Z] > survey.front => Access::Axial { lane: None },
+            _ => Side::access(side, None),
+        };
+        route.withdraw(way_out, at).ok_or_else(|| {
+            let clear = |axis| kind.readout(axis, route.clear[axis] - at[axis]).ceil();
+            match side {
+                None if !is_behind => restart::jog_clear(tool, clear(Axis::X), clear(Axis::Z)),
+                _ => restart::jog_out_along_z(tool, clear(Axis::Z)),
+            }
         })
+    }
+
+    /// A facing cut runs a little past the axis; a tool that is further is on the other side of the work.
+    fn is_behind_axis(&self, survey: &Survey, found: &Found, tip: Vector) -> bool {
+        let radius = tip[Axis::X] - found.standing.offsets.work[Axis::X];
+        self.kind() == Kind::Lathe && radius < -PAST_AXIS_MM && tip[Axis::Z] < survey.front
     }
 
     pub(super) fn end_of(&self, out: &[Move]) -> MachinePoint {
@@ -47,8 +69,8 @@ impl Planner<'_> {
 
     /// Where the slide stands with the tool just outside the work. Its length may not be in force yet.
     pub(super) fn hover(&self, survey: &Survey, found: &Found, axis: Axis) -> f64 {
-        let hovers = [&found.standing, &found.at_first_move].map(|it| survey.hover(axis, it.offsets.tool));
-        self.within_travel(axis, hovers[0].max(hovers[1]))
+        let offsets = [found.standing.offsets, found.at_first_move.offsets].into_iter().chain(found.cutting_offsets);
+        self.within_travel(axis, offsets.map(|it| survey.hover(axis, it.tool)).fold(f64::MIN, f64::max))
     }
 
     pub(super) fn enter(&self, survey: &Survey, route: &Route, found: &Found, from: MachinePoint) -> Result<Entry> {
@@ -56,6 +78,7 @@ impl Planner<'_> {
         let (tool, hover) = (tool.unwrap_or(self.setup.tables.tool), |axis| self.hover(survey, found, axis));
         let side = Side::of(kind, self.setup.tables.tools.get(&tool)).or(found.evidence.side());
         let access = match Side::access(side, lane.or(Some(point[Axis::X]))) {
+            _ if self.is_behind_axis(survey, found, point.0 - offsets.tool) => return Err(restart::behind_axis(tool)),
             _ if point[Axis::X] >= hover(Axis::X) => Access::Across,
             Access::Unknown if point[Axis::Z] - offsets.tool[Axis::Z] >= survey.front => Access::Axial { lane: None },
             Access::Unknown => return Err(restart::side_unknown(tool)),

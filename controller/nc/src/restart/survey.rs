@@ -28,6 +28,8 @@ pub(super) struct Survey {
     pub turns_table: bool,
     /// The machine X at which the program takes the tool now at work along a bore, from as deep as it now stands.
     pub lane_out: Option<f64>,
+    /// The greatest machine X at which that tool cuts.
+    pub bore: Option<f64>,
 }
 
 impl Survey {
@@ -42,6 +44,7 @@ impl Survey {
             moves: 0,
             turns_table: false,
             lane_out: None,
+            bore: None,
         };
         let mut walk = Walk::new(interpreter, target.line());
         let (mut offsets, mut tool) = (Offsets::default(), setup.tables.tool);
@@ -88,6 +91,9 @@ impl Survey {
 
     fn add_lane(&mut self, motion: &Move, standing: MachinePoint) {
         let Move { from, to, .. } = *motion;
+        if motion.rate != Rate::Rapid {
+            self.bore = Some(motion.bounds().max[Axis::X].max(self.bore.unwrap_or(f64::MIN)));
+        }
         let is_deep_enough = from[Axis::Z].min(to[Axis::Z]) <= standing[Axis::Z] + LANE_REACH_MM;
         if motion.rate == Rate::Rapid && from[Axis::X] == to[Axis::X] && is_deep_enough {
             self.lane_out = Some(self.lane_out.map_or(to[Axis::X], |lane| lane.min(to[Axis::X])));

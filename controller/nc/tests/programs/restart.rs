@@ -326,6 +326,47 @@ fn inside_tools_leave_and_enter_along_the_bore() {
 }
 
 #[test]
+fn a_boring_bar_is_drawn_inwards_only_within_its_bore() {
+    let mut job = Job::new(machine("lathe"), Dialect::R22, BORE);
+    for (x, z) in [(69.0, -10.0), (28.0, 10.0)] {
+        job.stand_at(6, x, z);
+        assert_eq!(job.way(&job.from(3, 1).unwrap(), Stage::Withdraw), [(x, 20.0), (120.0, 20.0)]);
+    }
+    job.source = Source::from_text("N1 T1 S2 500 F0,1\nN2 X50 Z2 E\nN3 Z-30\nN4 M02");
+    job.stand_at(6, 20.0, -20.0);
+    assert_eq!(job.refusal(3, 1), Some("restart-jog-out-along-z"));
+}
+
+#[test]
+fn no_approach_crosses_the_work_to_a_tool_beyond_the_axis() {
+    let text = "T0101\nG97 S800 M4\nG0 Z5.\nX-46.\nG1 Z-20. F0.5\nZ-30.\nX-54.\nG0 Z5.\nX80.\nM30";
+    let mut job = Job::new(machine("lathe"), Dialect::Fanuc, text);
+    Arc::make_mut(&mut job.setup.profile).axes.iter_mut().for_each(|limits| limits.travel = None);
+    assert_eq!([5, 6].map(|line| job.refusal(line, 1)), [None, Some("restart-behind-axis")]);
+    job.stand_at(1, -46.0, -20.0);
+    assert_eq!(job.refusal(5, 1), Some("restart-jog-out-along-z"));
+}
+
+#[test]
+fn a_longer_tool_is_not_brought_to_where_the_old_one_was_changed() {
+    let mill =
+        "T1 M6\nG43 H1 S3000 M3\nG0 X0 Y0 Z10\nG1 Z-1 F300\nG0 Z10\nT2 M6\nM3\nG0 X50 Y30\nG43 H2 Z10\nG1 Z-5\nM30";
+    let lathe = "T0101 S500 M3\nG0 X48. Z2.\nG1 Z-9. F0.2\nG0 X80.\nZ10.\nT0606\nM3\nG0 X30.\nZ2.\nG1 Z-5.\nM30";
+    for (name, dialect, text, tool) in [("mill", Dialect::Iso, mill, 2), ("lathe", Dialect::Fanuc, lathe, 6)] {
+        let job = Job::new(with_tables(name, |tables| set_offset(tables, tool, 0.0, 30.0)), dialect, text);
+        for line in 6..=9 {
+            let restart = job.from(line, 1).unwrap();
+            let stages = restart.stages.iter().filter(|(stage, _)| *stage != Stage::Withdraw);
+            let commands = stages.flat_map(|it| it.1.clone()).chain(restart.rest.flatten().map(|step| step.command));
+            let face = job.setup.tables.shifts[0].vector()[Axis::Z] + 30.0;
+            let heights: Vec<_> = commands.filter_map(|it| it.motion()).map(|it| it.to[Axis::Z] - face).collect();
+            let (cut, ways) = heights.split_last().unwrap();
+            assert!(*cut == -5.0 && ways.iter().all(|height| *height >= 2.0), "{name} {line}: {heights:?}");
+        }
+    }
+}
+
+#[test]
 fn what_cannot_be_known_is_refused() {
     let refusal = |text: &str, line| Job::new(machine("mill"), Dialect::Iso, text).refusal(line, 1);
     let cut = "G1 X1 Y1 Z-1 F100\nX2\nM30";

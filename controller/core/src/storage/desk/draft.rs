@@ -11,7 +11,7 @@ use crate::storage::folder::{from_stored, to_stored};
 use crate::storage::settings::to_document;
 
 const VERSION: u32 = 1;
-const DIVIDER: &str = "\n---\n";
+pub const DIVIDER: &str = "\n---\n";
 
 pub struct Draft {
     pub program: PathBuf,

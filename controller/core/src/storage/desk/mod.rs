@@ -2,9 +2,12 @@
 
 mod bin;
 mod draft;
+mod lesson_file;
+mod lessons;
 mod open_file;
 mod shelves;
 mod sketch;
+mod teacher;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -15,9 +18,11 @@ use pult_model::problem::editor;
 use pult_model::{Dialect, Kind, Problem};
 
 pub use self::bin::list as list_bin;
+use self::lessons::Lessons;
 use self::open_file::OpenFile;
 use self::shelves::Shelves;
 pub use self::sketch::sketch;
+pub use self::teacher::{Snapshot, TeachWork, Witnessed};
 use super::{Store, files, folder, library, library_folder};
 use crate::controller::{DeskDone, Done};
 use crate::desk::{Editing, require_unused};
@@ -34,14 +39,16 @@ pub enum DeskWork {
         selected: Option<Arc<Program>>,
         consequence: Option<Consequence>,
     },
-    /// Forgets the open program, and takes up the draft that a restore has brought.
+    Teach(Box<TeachWork>),
+    /// Forgets the open program and the lesson, and takes up those that a restore has brought.
     Reopen,
-    /// Has no outcome.
+    /// And the lesson. Has no outcome.
     KeepDraft,
 }
 
 pub struct Outcome {
     pub editing: Option<Arc<Editing>>,
+    pub teaching: Option<Arc<crate::Teaching>>,
     pub told: Option<Problem>,
     pub consequence: Option<Consequence>,
 }
@@ -50,10 +57,11 @@ pub enum Consequence {
     Opened,
     Made(PathBuf),
     Added,
+    Taught(PathBuf, Dialect),
     /// By its identity.
     Written(PathBuf),
-    /// With what there is to tell of the draft, which can wait.
-    Reopened(Option<Problem>),
+    /// With what there is to tell of the draft and the lesson, which can wait.
+    Reopened(Vec<Problem>),
     /// The identity of a file or a folder, and the path that it has now.
     Moved {
         from: PathBuf,
@@ -69,19 +77,31 @@ pub struct Clerk {
     default_dialect: Dialect,
     kind: Kind,
     file: Option<OpenFile>,
+    lessons: Lessons,
 }
 
 impl Clerk {
-    /// Takes up the edits that were not saved. A draft that cannot be read is set aside.
-    pub fn start(data: &Path, machine: &Machine) -> (Self, Outcome) {
-        let (draft, profile) = (super::machine_folder(data, machine).join("draft"), &machine.profile);
-        let mut clerk =
-            Self { data: data.to_owned(), draft, default_dialect: profile.dialect, kind: profile.kind, file: None };
-        let told = clerk.take_up_draft();
-        let outcome = clerk.outcome(Ok((None, told)));
-        (clerk, outcome)
+    /// Takes up the edits and the lesson that were not finished, and gives what there is to tell of them.
+    pub fn start(data: &Path, machine: &Machine) -> (Self, Outcome, Vec<Problem>) {
+        let (folder, profile) = (super::machine_folder(data, machine), &machine.profile);
+        let mut clerk = Self {
+            data: data.to_owned(),
+            draft: folder.join("draft"),
+            default_dialect: profile.dialect,
+            kind: profile.kind,
+            file: None,
+            lessons: Lessons::at(folder.join("lesson")),
+        };
+        let told = clerk.take_up();
+        let outcome = clerk.outcome(Ok((None, None)));
+        (clerk, outcome, told)
     }
 
+    fn take_up(&mut self) -> Vec<Problem> {
+        self.take_up_draft().into_iter().chain(self.take_up_lesson()).collect()
+    }
+
+    /// One that cannot be read is set aside.
     fn take_up_draft(&mut self) -> Option<Problem> {
         self.file = None;
         let Ok(draft) = draft::read(&self.draft, &self.data) else { return Some(draft::set_aside(&self.draft)) };
@@ -98,8 +118,9 @@ impl Clerk {
 
     pub fn perform(&mut self, work: DeskWork) -> Done {
         let reply = match work {
-            DeskWork::KeepDraft => return Done::Saved(Store::Draft, self.keep_draft()),
-            DeskWork::Reopen => Ok((Some(Consequence::Reopened(self.take_up_draft())), None)),
+            DeskWork::KeepDraft => return Done::Saved(Store::Draft, self.keep_draft().and(self.keep_lesson())),
+            DeskWork::Teach(work) => self.teach(*work),
+            DeskWork::Reopen => Ok((Some(Consequence::Reopened(self.take_up())), None)),
             DeskWork::Editor(request, running) => self.edit(request, running.as_ref()),
             DeskWork::Library(request, running) => self.arrange(request, running.as_ref()),
             DeskWork::Open { path, selected, consequence } => {
@@ -114,7 +135,8 @@ impl Clerk {
 
     fn outcome(&mut self, reply: Reply) -> Outcome {
         let (consequence, told) = reply.unwrap_or_else(|problem| (None, Some(problem)));
-        Outcome { editing: self.file.as_mut().map(|file| Arc::new(file.editing())), told, consequence }
+        let editing = self.file.as_mut().map(|file| Arc::new(file.editing()));
+        Outcome { editing, teaching: self.lessons.view.clone(), told, consequence }
     }
 
     fn open(&mut self, path: &Path, dialect: Option<Dialect>) -> Result<(), Problem> {

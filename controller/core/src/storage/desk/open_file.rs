@@ -77,6 +77,15 @@ impl OpenFile {
         self.program.name()
     }
 
+    pub fn view(&self) -> &pult_nc::edit::View {
+        self.document.view()
+    }
+
+    pub fn set_text(&mut self, text: &str) {
+        self.document.set_text(text);
+        self.follow_text();
+    }
+
     fn text(&self) -> &str {
         self.document.view().source.text()
     }

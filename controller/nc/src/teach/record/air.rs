@@ -4,6 +4,7 @@ use pult_model::PartPoint;
 use pult_model::problem::lesson;
 
 use super::legs::Leg;
+use super::outskirts::Outskirts;
 use super::swept::{Swept, Tool};
 use crate::Result;
 use crate::teach::item::{Item, State, Way};
@@ -15,10 +16,22 @@ const GAP_MM: f64 = 1.0;
 /// The most rapids that one shortcut is tried in place of.
 const MOST_SKIPPED: usize = 16;
 
-pub(super) fn items(start: PartPoint, legs: Vec<Leg>, tool: &Tool, tolerance: f64) -> Result<Vec<Item>> {
+/// Also gives the point from which they begin.
+pub(super) fn items(
+    start: PartPoint,
+    legs: Vec<Leg>,
+    tool: &Tool,
+    outskirts: &Outskirts,
+    tolerance: f64,
+) -> Result<(PartPoint, Vec<Item>)> {
     let (mut swept, mut items, mut rapids) = (Swept::new(tool), Vec::new(), Vec::new());
+    let mut start = outskirts.drawn_in(start);
     let mut from = start;
-    for Leg { item: leg, is_loose, .. } in legs {
+    for Leg { item: mut leg, is_loose, .. } in legs {
+        leg.to = outskirts.drawn_in(leg.to);
+        if leg.to == from && leg.way == Way::Rapid {
+            continue;
+        }
         let parts = match items.iter().rfind(|item: &&Item| item.is_cut()) {
             Some(cut) if leg.way == Way::Rapid => slowed(from, leg, cut.state, &swept, tolerance),
             _ => parts(from, leg, &swept),
@@ -26,6 +39,9 @@ pub(super) fn items(start: PartPoint, legs: Vec<Leg>, tool: &Tool, tolerance: f6
         for part in parts {
             if part.is_cut() {
                 part.state.feed.ok_or_else(lesson::no_feed)?;
+                if items.is_empty() {
+                    start = outskirts.lead_in(start, &mut rapids, tool.lead_in_axis(), |line| swept.allows(line));
+                }
                 shorten(start, &mut items, std::mem::take(&mut rapids), Some(part.state), &swept, tool);
             }
             for to in part.trace(from, 0.01) {
@@ -35,7 +51,7 @@ pub(super) fn items(start: PartPoint, legs: Vec<Leg>, tool: &Tool, tolerance: f6
         }
     }
     shorten(start, &mut items, rapids, None, &swept, tool);
-    Ok(items)
+    Ok((start, items))
 }
 
 /// A rapid, with a stretch at the feed of the last `cut` where it runs too near to a surface.

@@ -3,6 +3,7 @@
 mod air;
 mod fit;
 mod legs;
+mod outskirts;
 mod shares;
 mod swept;
 
@@ -13,6 +14,7 @@ use pult_model::problem::lesson;
 use serde::{Deserialize, Serialize};
 
 use self::fit::distance_to_line;
+use self::outskirts::Outskirts;
 use self::swept::Tool;
 use super::item::{Item, State, Way};
 use super::script::{DRAWN_MM, Vertex};
@@ -153,10 +155,11 @@ impl Lesson {
             let state = run[0].state;
             let tool = Tool::new(setup, &state);
             let Some((start, legs)) = legs::of(run, &tool, tolerance)? else { continue };
-            let items = air::items(start, legs, &tool, tolerance)?;
-            // A tool that cut nothing has no frames, unless it only goes on from its last point.
             let goes_on = |last: &Item| last.state.shares_place(&state) && last.to == start;
             let goes_on = content.items.last().is_some_and(goes_on);
+            let outskirts = if goes_on { Outskirts::default() } else { Outskirts::new(setup, &state, start, &legs) };
+            let (start, items) = air::items(start, legs, &tool, &outskirts, tolerance)?;
+            // A tool that cut nothing has no frames, unless it only goes on from its last point.
             if goes_on || items.iter().any(Item::is_cut) {
                 let state = items.first().map_or(state, |first| first.state);
                 content.items.extend((!goes_on).then_some(Item { to: start, way: Way::Reach, state }));

@@ -40,6 +40,11 @@ impl Tool {
         Self { shape, away, along }
     }
 
+    /// Along which the program's own way brings it in. An inside tool needs the lane that its rapids show.
+    pub fn lead_in_axis(&self) -> Option<Axis> {
+        [(X, Axis::X), (Z, Axis::Z)].into_iter().find(|(away, _)| self.away == Some(*away)).map(|(_, axis)| axis)
+    }
+
     fn grooves(&self) -> bool {
         matches!(self.shape, Shape::Grooving | Shape::InsideGrooving | Shape::FaceGrooving)
     }

@@ -1,4 +1,6 @@
-//! Joins the pages: keeps what only the screen knows, carries out what keys do, and shows the result.
+//! Joins the pages: keeps what only the screen knows, follows the finger, and shows the result.
+
+mod deeds;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -19,8 +21,9 @@ use super::drawing::Easel;
 use super::editor::{self, EditorDeed, EditorPage};
 use super::fonts::visible;
 use super::forms::{FormsPage, FormsView, Written};
-use super::keyboard::{Keyboard, Question};
+use super::keyboard::Keyboard;
 use super::keys::{Deed, Key, Looks, Moment, Sight};
+use super::manual::LessonPage;
 use super::mdi::MdiPage;
 use super::notice::Notice;
 use super::offsets::OffsetsPage;
@@ -46,6 +49,9 @@ pub struct Presenter {
     touch_is_void: bool,
     dialog: Option<Dialog>,
     auto: AutoPage,
+    lesson: LessonPage,
+    /// The cycle dialogues are to open once manual input is in view.
+    wants_cycle: bool,
     mdi: MdiPage,
     letters: Keyboard,
     editor: EditorPage,
@@ -65,10 +71,11 @@ struct Circumstances {
     stages_done: Option<usize>,
     is_sound: bool,
     pad: Pad,
+    shows_lesson: bool,
 }
 
 impl Circumstances {
-    fn of(state: &State, dialog: Option<&Dialog>, pad: Pad) -> Self {
+    fn of(state: &State, dialog: Option<&Dialog>, pad: Pad, lesson: &LessonPage) -> Self {
         let is_sound = state.alarm.is_none() && matches!(state.link, LinkState::Up { .. });
         Self {
             mode: state.mode,
@@ -78,6 +85,7 @@ impl Circumstances {
             stages_done: state.pointer.stages_done,
             is_sound,
             pad,
+            shows_lesson: lesson.is_shown(state),
         }
     }
 }
@@ -91,6 +99,7 @@ impl Presenter {
             has_own_notice: false,
             shows_report: false,
             is_shifted: false,
+            lesson: LessonPage::default(),
             keyboard: Keyboard::default(),
             editor: EditorPage::default(),
             forms: FormsView::default(),
@@ -112,10 +121,12 @@ impl Presenter {
             looks,
             notice: theme_problems.into_iter().next().map(Notice::new),
             pressed: None,
-            circumstances: Circumstances::of(&state, None, Pad::Away),
+            circumstances: Circumstances::of(&state, None, Pad::Away, &LessonPage::default()),
             touch_is_void: false,
             dialog: None,
             auto: AutoPage::default(),
+            lesson: LessonPage::default(),
+            wants_cycle: false,
             mdi: MdiPage::default(),
             letters: Keyboard::default(),
             editor: EditorPage::default(),
@@ -147,6 +158,9 @@ impl Presenter {
             self.easel.show(&self.window.global(), &self.state, &self.theme.colours, wait);
         } else if self.dialog.is_none() && self.state.mode == Mode::Edit {
             self.easel.show(&self.window.global(), &editor::as_selected(&self.state), &self.theme.colours, wait);
+        } else if self.dialog.is_none() && self.lesson.is_shown(&self.state) {
+            let point = self.lesson.marked_point(&self.state);
+            self.easel.show_lesson(&self.window.global(), &self.state, point, &self.theme.colours, wait);
         }
     }
 
@@ -164,13 +178,29 @@ impl Presenter {
         if state.activity != self.state.activity || (state.notice.is_some() && state.notice != self.state.notice) {
             self.notice = None;
         }
+        let is_restored = state.backups.restores != self.state.backups.restores;
         self.state = state;
+        if is_restored {
+            self.follow_restored_settings();
+        }
+        if self.state.mode != Mode::Manual && std::mem::take(&mut self.wants_cycle) && self.state.mode == Mode::Mdi {
+            self.work(Key::doing(Deed::Forms(super::forms::Act::Open)));
+        }
         // Told again, in case a letter was typed after Start: the core must hold what the line shows.
         if self.mdi.follow(&self.state) {
             self.send_line();
         }
         self.void_stale_touch();
         true
+    }
+
+    fn follow_restored_settings(&mut self) {
+        let settings = &self.state.settings;
+        let language = settings.language.as_deref().and_then(Language::from_code).unwrap_or(self.words.language());
+        self.words = Rc::new(Words::new(language, Some(&self.data)));
+        self.themes = Themes::load(&self.data).0;
+        self.theme = self.themes.get(settings.theme.as_deref()).clone();
+        self.publish_words();
     }
 
     pub fn show(&mut self) {
@@ -190,6 +220,7 @@ impl Presenter {
         }
         self.void_stale_touch();
         self.auto.follow(&self.state);
+        self.lesson.follow(&self.state);
         let (window, state, words) = (&self.window, &*self.state, &*self.words);
         let frame = window.global::<Frame>();
         window.global::<pult_ui::Theme>().set_colours(self.theme.colours.clone());
@@ -201,7 +232,10 @@ impl Presenter {
         frame.set_message_tone(message.as_ref().map_or(Tone::Quiet, frame::tone_of));
         match state.mode {
             Mode::Auto => self.auto.show(&window.global(), state, words),
-            Mode::Manual => manual::show(&window.global(), state, words),
+            Mode::Manual => {
+                manual::show(&window.global(), state, words);
+                self.lesson.show(&window.global(), state);
+            }
             Mode::Mdi => self.mdi.show(&window.global(), state, words),
             Mode::Search => {
                 self.auto.show(&window.global(), state, words);
@@ -274,6 +308,7 @@ impl Presenter {
     pub fn scrolled(&mut self, list: ListName, first: i32) {
         let first = usize::try_from(first).unwrap_or(0);
         match list {
+            ListName::Listing if self.state.mode == Mode::Manual => self.lesson.first_line = first,
             ListName::Listing => self.auto.scroll_listing(first),
             ListName::Problems => self.auto.first_problem = first,
             ListName::History => self.mdi.first_in_history = first,
@@ -290,6 +325,7 @@ impl Presenter {
             ListName::Listing if state.mode == Mode::Search => {
                 self.send(search::find(Query::Line(index as u32 + 1), &state))
             }
+            ListName::Listing if state.mode == Mode::Manual => self.lesson.choose(index),
             ListName::Listing | ListName::Editor => {}
             ListName::Problems => {
                 self.dialog = self.auto.choose_problem(index, &state).map(Dialog::Message);
@@ -331,127 +367,6 @@ impl Presenter {
         }
     }
 
-    fn work(&mut self, key: Key) {
-        self.notice = None;
-        if let Some(outcome) = self.dialog.is_none().then(|| self.forms.work(&key.deed, &self.state)).flatten() {
-            return outcome.unwrap_or_else(|problem| self.notify(problem));
-        }
-        match key.deed {
-            Deed::Forms(_) => {}
-            Deed::Send(request) => {
-                if matches!(request, Request::SetMode(_) | Request::Reset | Request::SetInputDialect(_)) {
-                    self.dialog = None;
-                }
-                if request == Request::SetMode(Mode::Programs) {
-                    self.send(Request::ListPrograms);
-                }
-                self.send(request);
-            }
-            Deed::Open(dialog) => {
-                // Start, touched in place of Enter, must not run what was armed before.
-                self.send(Request::Disarm);
-                self.dialog = Some(dialog);
-            }
-            Deed::Type(letter) => self.type_letter(letter),
-            Deed::Shift => self.mdi.is_shifted ^= true,
-            Deed::Editor(deed) => self.work_in_editor(deed),
-            Deed::Library(deed) => self.programs.work(deed).into_iter().for_each(|request| self.send(request)),
-            Deed::SwitchKeyboard(keyboard) => self.letters = keyboard,
-            Deed::Erase => self.edit(|line| _ = line.pop()),
-            Deed::Enter => match self.dialog {
-                Some(Dialog::Number { .. } | Dialog::Question(Question { typed: Some(_), .. })) => self.answer_dialog(),
-                None if self.state.mode == Mode::Mdi => self.send(Request::CheckManualInput),
-                None if self.state.mode == Mode::Edit => self.work_in_editor(EditorDeed::Enter(self.editor.entry())),
-                None if self.state.mode == Mode::Offsets => self.work_offsets(OffsetsPage::enter),
-                _ => {}
-            },
-            Deed::ChooseAxis(axis) => self.dialog.iter_mut().for_each(|dialog| dialog.choose_axis(axis)),
-            Deed::Confirm => self.answer_dialog(),
-            Deed::CloseDialog => self.dialog = None,
-            Deed::Offsets(act) => {
-                let language = self.words.language();
-                self.work_offsets(|page, state| page.act(act, state, language));
-            }
-            Deed::ToggleReport => self.auto.shows_report ^= true,
-            Deed::NextLanguage => {
-                let language = Language::ALL[(self.words.language() as usize + 1) % Language::ALL.len()];
-                self.words = Rc::new(Words::new(language, Some(&self.data)));
-                self.publish_words();
-                self.send(Request::SetLanguage(language.code().to_owned()));
-            }
-            Deed::NextTheme => {
-                self.theme = self.themes.after(&self.theme.name).clone();
-                self.send(Request::SetTheme(self.theme.name.clone()));
-            }
-        }
-    }
-
-    fn work_in_editor(&mut self, deed: EditorDeed) {
-        match self.editor.work(deed, &self.state) {
-            Ok(request) => self.send(request),
-            Err(problem) => self.notify(problem),
-        }
-    }
-
-    fn work_offsets(&mut self, work: impl FnOnce(&mut OffsetsPage, &State) -> Result<Option<Request>, Problem>) {
-        match work(&mut self.offsets, &self.state) {
-            Ok(request) => request.into_iter().for_each(|request| self.send(request)),
-            Err(problem) => self.notify(problem),
-        }
-    }
-
-    fn type_letter(&mut self, letter: char) {
-        let typed = match &mut self.dialog {
-            Some(dialog) => dialog.type_letter(letter, &self.state),
-            None if self.state.mode == Mode::Mdi => {
-                self.mdi.type_letter(letter, &self.state, self.words.language()).map(|()| self.send_line())
-            }
-            None if self.state.mode == Mode::Edit => self
-                .editor
-                .type_letter(letter, &self.state, self.words.language())
-                .map(|()| self.send(self.editor.trial())),
-            None if self.state.mode == Mode::Offsets => self.offsets.type_letter(letter),
-            None => Ok(()),
-        };
-        if let Err(problem) = typed {
-            self.notify(problem);
-        }
-    }
-
-    /// Changes the input line that is in view, if there is one.
-    fn edit(&mut self, change: impl FnOnce(&mut String)) {
-        match &mut self.dialog {
-            Some(dialog) => _ = dialog.typed().map(change),
-            None if self.forms.view.is_open() => self.forms.retype(change),
-            None if self.state.mode == Mode::Mdi => {
-                change(&mut self.mdi.line);
-                self.send_line();
-            }
-            None if self.state.mode == Mode::Edit => {
-                change(&mut self.editor.line);
-                self.send(self.editor.trial());
-            }
-            None if self.state.mode == Mode::Offsets => _ = self.offsets.typed().map(change),
-            None => {}
-        }
-    }
-
-    /// The dialog stays open for a correction while the core would refuse its answer.
-    fn answer_dialog(&mut self) {
-        let Some(dialog) = &self.dialog else { return };
-        let accepted = |requests: Vec<Request>| {
-            requests.iter().find_map(|request| self.state.refusal(request)).map_or(Ok(requests), Err)
-        };
-        match dialog.requests(&self.state).and_then(accepted) {
-            Ok(requests) => {
-                requests.iter().for_each(|request| self.editor.note(request));
-                requests.into_iter().for_each(|request| self.send(request));
-                self.dialog = None;
-            }
-            Err(problem) => self.notify(problem),
-        }
-    }
-
     fn end_touch(&mut self) -> Option<Key> {
         let key = self.pressed.take()?;
         if key.moment == Moment::WhileHeld {
@@ -462,7 +377,7 @@ impl Presenter {
 
     // A key that has left the screen never reports the end of its touch.
     fn void_stale_touch(&mut self) {
-        let now = Circumstances::of(&self.state, self.dialog.as_ref(), self.editor.pad());
+        let now = Circumstances::of(&self.state, self.dialog.as_ref(), self.editor.pad(), &self.lesson);
         if std::mem::replace(&mut self.circumstances, now) != self.circumstances {
             self.touch_is_void |= self.end_touch().is_some();
         }
@@ -493,6 +408,7 @@ impl Presenter {
             has_own_notice: self.notice.is_some(),
             shows_report: self.auto.shows_report,
             is_shifted: self.mdi.is_shifted,
+            lesson: self.lesson,
             keyboard: self.letters,
             editor: self.editor.clone(),
             forms: self.forms.view.clone(),

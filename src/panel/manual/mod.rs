@@ -1,10 +1,14 @@
 //! The manual mode: jogs, the spindle, referencing, zeros and tools.
 
+mod lesson;
+
 use pult_core::State;
-use pult_model::bus::{Action, Direction, JOG_STEPS, JogRate, Request};
+use pult_model::bus::{Action, Direction, HandWay, JOG_STEPS, JogRate, Request};
+use pult_model::problem::machine;
 use pult_model::{Axis, Kind, Rate, Rotation};
 use pult_ui::{Arrow, Choice, Jog, Manual};
 
+pub use self::lesson::LessonPage;
 use super::dialog::{Consent, Dialog, Quantity};
 use super::keys::{Deed, Key, Moment, Sight};
 use super::list::refilled;
@@ -26,12 +30,28 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     // A dialog opens only if the core would take some answer to it.
     let opening = |dialog, like: Request| Key::doing(Deed::Open(dialog)).unless(state.refusal(&like));
     let any_zero = Request::SetPartZero { axis: Axis::X, readout: 0.0 };
+    let moving = |quantity, is_own: fn(HandWay) -> bool, way| match state.armed {
+        Some(Action::Move { way, .. }) if is_own(way) => sending(Request::Disarm).lit(true),
+        // Only what is wrong with the figures can be put right in the dialog.
+        _ => {
+            let refusal = state.refusal(&Request::Arm(Action::Move { axis: Axis::X, to: f64::NAN, way }));
+            Key::doing(Deed::Open(Dialog::number(quantity)))
+                .unless(refusal.filter(|it| it.code != machine::out_of_range(0, 0).code))
+        }
+    };
     let has_coolant = state.coolant.flood || state.coolant.mist;
     Some(match name {
         "jog-slow" => rate(JogRate::Slow),
         "jog-medium" => rate(JogRate::Medium),
         "jog-fast" => rate(JogRate::Fast),
         "jog-rapid" => rate(JogRate::Rapid),
+        "jog-feed" => rate(JogRate::Feed),
+        "feed-set" => opening(Dialog::number(Quantity::Feed), Request::SetFeed(*state.hand_feeds().end())),
+        "feed-to" => moving(Quantity::FeedTo, |way| way == HandWay::Feed, HandWay::Feed),
+        "rapid-to" => moving(Quantity::RapidTo, |way| way == HandWay::Rapid, HandWay::Rapid),
+        "feed-angle" => moving(Quantity::Taper, |way| matches!(way, HandWay::Angle(_)), HandWay::Feed),
+        "single-cycle" => Key::doing(Deed::SingleCycle).unless(state.refusal(&Request::SetStartPoint)),
+        _ if name.starts_with("teach") => return lesson::key(name, sight),
         "jog-continuous" => step(None),
         "spindle-cw" => turn(Rotation::Cw),
         "spindle-ccw" => turn(Rotation::Ccw),
@@ -42,7 +62,7 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         "go-start-point" => arming(Action::GoToStartPoint),
         "tool-index" if matches!(state.armed, Some(Action::ChangeTool(_))) => sending(Request::Disarm).lit(true),
         "tool-index" => opening(Dialog::number(Quantity::Tool), Request::Arm(Action::ChangeTool(1))),
-        "store-origin" => opening(Dialog::number(Quantity::PartZero(None)), any_zero),
+        "store-origin" => opening(Dialog::number(Quantity::PartZero), any_zero),
         "zero-here" => opening(Dialog::Consent(Consent::ZeroHere), any_zero),
         "set-start-point" => opening(Dialog::Consent(Consent::StartPoint), Request::SetStartPoint),
         "unlock" => opening(Dialog::Consent(Consent::Unlock), Request::Unlock),
@@ -72,6 +92,7 @@ pub fn show(page: &Manual, state: &State, words: &Words) {
     let (value, unit) = match (state.jog_step, profile.motion.jog_rates.get(state.jog_rate as usize)) {
         (Some(step), _) => (words.short_number(step / readout::scale(Axis::Z, state)), in_unit("jog-unit-step")),
         (None, Some(rate)) => readout::feed(Some(Rate::PerMinute(*rate)), state, words),
+        (None, None) if state.jog_rate == JogRate::Feed => readout::feed(state.hand_feed, state, words),
         (None, None) => ("G0".to_owned(), words.text("jog-unit-rapid")),
     };
     page.set_jog_value(value.into());
@@ -86,6 +107,7 @@ pub fn show(page: &Manual, state: &State, words: &Words) {
         caption: words.format(key, &[("step", step.into())]).into(),
     };
     page.set_steps(refilled(page.get_steps(), steps.map(step)));
+    page.set_feed(format!("F {}", readout::feed(state.hand_feed, state, words).0).into());
     page.set_speed(words.format("caption-spindle-speed", &[("rpm", state.spindle.rpm.round().into())]).into());
 }
 
