@@ -6,9 +6,10 @@ use crate::language::Language;
 
 pub const SHIFT: &str = "pad-shift";
 
-const SIGNS: [(char, &str); 16] = [
+const SIGNS: [(char, &str); 17] = [
     ('-', "minus"),
     ('.', "point"),
+    (',', "comma"),
     (' ', "space"),
     ('#', "hash"),
     ('=', "equals"),
@@ -53,7 +54,8 @@ pub fn addresses(profile: &Profile) -> Vec<char> {
 pub fn shifted(dialect: Dialect) -> Option<Vec<char>> {
     let signs = match dialect {
         Dialect::Iso => "[]<>_@^",
-        Dialect::Fanuc | Dialect::Gost => "[]#=",
+        Dialect::Fanuc => "[]#=,",
+        Dialect::Gost => "[]#=",
         Dialect::R22 | Dialect::Nc31 => return None,
     };
     Some(('A'..='Z').chain(signs.chars()).collect())

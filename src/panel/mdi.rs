@@ -43,6 +43,8 @@ impl MdiPage {
             return Err(screen::line_full(LONGEST_INPUT));
         }
         self.line.push(match letter {
+            // The corners of Fanuc, `,C` and `,R`.
+            ',' if self.is_shifted && state.profile.dialect == Dialect::Fanuc => letter,
             '.' | ',' => decimal_mark(state.profile.dialect, language),
             _ => letter.to_ascii_uppercase(),
         });

@@ -14,7 +14,7 @@ use pult_model::bus::Mode;
 use pult_model::problem::{editor, forms};
 use pult_model::{MachinePoint, Offsets, Problem, Vector};
 pub use pult_nc::forms::Outcome as Written;
-use pult_nc::forms::{Job, Opening, Series};
+use pult_nc::forms::{Job, Opening, Series, Sheet};
 use pult_nc::{Library, Setup, Source};
 
 use self::filling::Filling;
@@ -38,6 +38,8 @@ pub struct FormsView {
     /// None while the program is being read.
     opening: Option<Arc<Opening>>,
     filling: Option<Filling>,
+    /// The form that Back has left. It comes again with its figures.
+    left: Option<Filling>,
     /// The series on show, and whether inside.
     table: Option<(Series, bool)>,
     last_series: Series,
@@ -58,6 +60,12 @@ pub struct FormsPage {
 impl FormsView {
     pub fn is_open(&self) -> bool {
         self.ground.is_some() && self.is_in_view
+    }
+
+    fn take_up(&mut self, sheet: Sheet) {
+        let identity = |sheet: &Sheet| (sheet.form().name, sheet.is_reopened());
+        let left = self.left.take_if(|left| identity(&left.sheet) == identity(&sheet));
+        self.filling = Some(left.unwrap_or_else(|| Filling::new(sheet)));
     }
 }
 
@@ -120,10 +128,10 @@ impl FormsPage {
         let opening = || view.opening.clone().ok_or_else(forms::still_reading);
         match (act, &mut view.filling) {
             (Act::Open, _) => return self.open(state),
-            (Act::Begin(form), _) => view.filling = Some(Filling::new(opening()?.begin(*form)?)),
-            (Act::Reopen, _) => view.filling = opening()?.reopened().cloned().map(Filling::new),
+            (Act::Begin(form), _) => view.take_up(opening()?.begin(*form)?),
+            (Act::Reopen, _) => view.take_up(opening()?.reopened().cloned().ok_or_else(forms::nothing_to_reopen)?),
             (Act::Back, Some(_)) if view.table.is_some() => view.table = None,
-            (Act::Back, Some(_)) => view.filling = None,
+            (Act::Back, Some(_)) => view.left = view.filling.take(),
             (Act::Back, None) => self.close(),
             (_, None) => {}
             (Act::Field(key), Some(filling)) => filling.choose(key)?,

@@ -196,3 +196,74 @@ fn show_table(page: &Forms, filling: &Filling, series: Series, is_inside: bool, 
     let note = if filling.sheet.takes_whole_threads() { "form-table-whole" } else { "form-table-pitch" };
     page.set_note(words.text(note).into());
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicBool;
+
+    use pult_model::Dialect;
+    use pult_nc::forms::{Job, Sheet};
+    use pult_nc::{Setup, Source};
+
+    use super::*;
+    use crate::language::Language;
+
+    /// Each with an element, and with each pattern of holes, side and shape.
+    fn every_sheet() -> Vec<(Sheet, bool)> {
+        let mut sheets = Vec::new();
+        for (machine, (_, dialect)) in
+            ["lathe", "mill"].into_iter().flat_map(|it| Dialect::NAMES.map(|name| (it, name)))
+        {
+            let setup = Setup::for_trace(Arc::new(pult_machines::built_in(machine).unwrap()), None, None);
+            let text = if dialect == Dialect::R22 { "N1 T1\n" } else { "M8\n" };
+            let job = Job { source: Source::from_text(text), dialect, setup, stock: None };
+            let opening = Opening::at(&job, 1, &AtomicBool::new(false));
+            for (form, choice) in opening.forms().iter().flat_map(|form| [0.0, 1.0, 2.0].map(|choice| (*form, choice)))
+            {
+                let mut sheet = opening.begin(form).unwrap();
+                sheet.add_element(0).unwrap();
+                let has_pattern = sheet.entries(0).iter().any(|entry| entry.field.key == "pattern");
+                sheet.set(0, "pattern", Some(choice).filter(|_| has_pattern));
+                sheet.set(0, "side", Some(-1.0).filter(|_| choice == 1.0));
+                sheet.set(1, "shape", Some(choice));
+                sheets.push((sheet, machine == "lathe"));
+            }
+        }
+        sheets
+    }
+
+    #[test]
+    fn every_field_has_its_place_its_words_and_its_size_on_the_drawing() {
+        let (catalogues, mut faults) =
+            (Language::ALL.map(|it| Words::new(it, None)), std::collections::BTreeSet::new());
+        for (sheet, is_lathe) in every_sheet() {
+            let form = sheet.form();
+            for (page, name) in
+                [form.sketch(), "element"].into_iter().enumerate().take(1 + usize::from(sheet.has_contour()))
+            {
+                let entries = sheet.entries(page);
+                let room = if sheet.has_contour() { 12 } else { 15 - usize::from(sheet.takes_threads()) };
+                assert!(entries.len() <= room, "{}", form.name);
+                let sketch = sketches::of_page(form, page, &entries, is_lathe);
+                for Entry { field, .. } in &entries {
+                    if field.unit == Unit::Millimetres && !sketch.sizes.iter().any(|size| size.key == field.key) {
+                        faults.insert(format!("{} has no {}", sketch.name, field.key));
+                    }
+                    for words in &catalogues {
+                        let own = [("label", 16), ("hint", 88)]
+                            .map(|(what, most)| (about(what, name, field.key, words), most));
+                        let choices =
+                            field.choices.iter().map(|(_, name)| (words.text(&format!("form-choice-{name}")), 14));
+                        let texts = own.into_iter().chain(choices).chain([(title(form, words), 26)]);
+                        faults.extend(
+                            texts
+                                .filter(|(text, most)| text.contains("form-") || text.chars().count() > *most)
+                                .map(|it| it.0),
+                        );
+                    }
+                }
+            }
+        }
+        assert_eq!(faults, [].into());
+    }
+}

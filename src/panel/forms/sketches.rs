@@ -94,8 +94,31 @@ static SKETCHES: &[Sketch] = &[
         sizes: &[across("pitch", 220, 250, 102), down("crest", 250, 10, 90), down("root", 205, 10, 62), down("height", 294, 62, 90),
             across("zs", 280, 320, 142), across("z", 140, 280, 142), down("xs", 355, 10, 122), at("first", (178, 82), (172, 108)),
             at("taper", (160, 62), (160, 32)), at("run_out", (140, 68), (92, 44)), at("runs_out", (140, 68), (92, 44)),
-            at("infeed", (272, 76), (304, 34)), at("tip", (265, 66), (304, 34)), at("lift", (200, 122), (100, 138))],
+            at("infeed", (272, 76), (304, 34)), at("tip", (265, 66), (304, 34)), at("lift", (200, 122), (100, 138)),
+            at("finish", (232, 64), (226, 36))],
         ..LATHE
+    },
+    Sketch {
+        name: "inside-thread", part: "M20 10H110V88H145L160 60L175 88L190 60L205 88L220 60L235 88L250 60L265 88L280 60V125H20Z",
+        cuts: "M320 88H140", rapids: "M140 88V36H320V88",
+        sizes: &[across("pitch", 205, 235, 102), down("crest", 250, 10, 60), down("root", 205, 10, 88), down("height", 294, 88, 60),
+            across("zs", 280, 320, 142), across("z", 140, 280, 142), down("xs", 355, 10, 36), at("first", (170, 68), (172, 110)),
+            at("taper", (145, 88), (125, 110)), at("run_out", (140, 80), (85, 70)), at("runs_out", (140, 80), (85, 70)),
+            at("infeed", (272, 74), (304, 108)), at("tip", (265, 84), (304, 108)), at("lift", (150, 36), (85, 34)),
+            at("finish", (262, 88), (268, 112))],
+        ..LATHE
+    },
+    Sketch {
+        name: "bore-pass", part: "M20 10H110V50H150V72H280V120H20Z", stock: "M150 50H280V72H150Z", cuts: "M308 72H150", rapids: "M150 72V40H308V72",
+        sizes: &[across("zs", 280, 308, 138), down("x", 340, 10, 72), across("z", 150, 280, 138)], ..LATHE
+    },
+    Sketch {
+        name: "rough-face", part: "M20 10H280V40H250L225 62V76H190V108H20Z", stock: "M190 40H280V108H190Z",
+        cuts: "M258 122V43M234 122V58M210 122V79", rapids: "M305 122H210",
+        sizes: &[down("xs", 358, 10, 122), across("zs", 280, 305, 140), down("cx", 150, 10, 108), across("cz", 190, 280, 140),
+            across("depth", 234, 258, 95), at("allowance", (268, 40), (305, 28)), at("allowance_z", (190, 92), (115, 92)),
+            at("retract", (258, 46), (310, 68))],
+        icon: [150.0, -15.0, 165.0], ..LATHE
     },
     Sketch {
         name: "pass", part: "M20 10H280V90L265 70L250 90L235 70L220 90L205 70L190 90L175 70L160 90L145 70H120V112H20Z",
@@ -182,7 +205,8 @@ static SKETCHES: &[Sketch] = &[
             M80 106a7 7 0 1 0 14 0a7 7 0 1 0 -14 0M125 132a7 7 0 1 0 14 0a7 7 0 1 0 -14 0M170 106a7 7 0 1 0 14 0a7 7 0 1 0 -14 0M315 54V125",
         sizes: &[across("x", 30, 132, 146), down("y", 50, 152, 80), across("diameter", 80, 184, 80), at("holes", (132, 28), (80, 18)),
             at("angle", (182, 66), (212, 50)), at("span", (160, 124), (205, 134)), down("safe", 360, 70, 16), down("r", 335, 70, 54),
-            down("z", 345, 70, 125), down("peck", 288, 70, 92), down("pitch", 288, 78, 92)],
+            down("z", 345, 70, 125), down("peck", 288, 70, 92), down("pitch", 288, 78, 92), at("upper", (325, 108), (292, 134)),
+            at("shift", (305, 112), (270, 112)), at("aside_x", (305, 112), (270, 112)), at("aside_y", (305, 84), (270, 84))],
         icon: [57.0, 5.0, 150.0], ..MILL
     },
     Sketch {
@@ -191,7 +215,8 @@ static SKETCHES: &[Sketch] = &[
             M78 50a7 7 0 1 0 14 0a7 7 0 1 0 -14 0M128 50a7 7 0 1 0 14 0a7 7 0 1 0 -14 0M178 50a7 7 0 1 0 14 0a7 7 0 1 0 -14 0M315 54V125",
         sizes: &[across("x", 30, 85, 128), down("y", 100, 152, 105), across("dx", 135, 185, 128), down("dy", 210, 105, 50),
             across("columns", 85, 185, 26), down("rows", 56, 105, 50), down("safe", 360, 70, 16), down("r", 335, 70, 54),
-            down("z", 345, 70, 125), down("peck", 288, 70, 92), down("pitch", 288, 78, 92)],
+            down("z", 345, 70, 125), down("peck", 288, 70, 92), down("pitch", 288, 78, 92), at("upper", (325, 108), (292, 134)),
+            at("shift", (305, 112), (270, 112)), at("aside_x", (305, 112), (270, 112)), at("aside_y", (305, 84), (270, 84))],
         icon: [60.0, 3.0, 150.0], ..MILL
     },
     Sketch {
@@ -260,7 +285,7 @@ fn named(name: &str, is_lathe: bool) -> &'static Sketch {
 }
 
 pub fn of_form(form: Form, is_lathe: bool) -> &'static Sketch {
-    let has_own = ["rapid", "line", "hole-circle", "hole-grid"].contains(&form.name);
+    let has_own = ["rapid", "line", "bore-pass", "rough-face", "hole-circle", "hole-grid"].contains(&form.name);
     named(if has_own { form.name } else { form.sketch() }, is_lathe)
 }
 
@@ -271,6 +296,7 @@ pub fn of_page(form: Form, page: usize, entries: &[Entry], is_lathe: bool) -> &'
         "hole" if has("holes") => "hole-circle",
         "hole" if has("rows") => "hole-grid",
         "hole" => "hole",
+        "thread" if entries.iter().any(|it| it.field.key == "side" && it.value == Some(-1.0)) => "inside-thread",
         _ => return of_form(form, is_lathe),
     };
     named(name, is_lathe)

@@ -24,6 +24,9 @@ problems! {
     Error still_reading "form-still-reading" ();
     Error spoils_later "form-spoils-later" (line);
     Warning changes_later "form-changes-later" (line);
+    Warning tap_changes "form-tap-changes" (line);
+    Warning finishing_stays "form-finishing-stays" (line);
+    Error way_back_barred "form-way-back-barred" (limit);
     Error machine_busy "form-machine-busy" ();
     Error no_number_field "form-no-number-field" ();
     Error pitch_only "form-pitch-only" ();

@@ -66,7 +66,7 @@ fn complete_hole(site: &Site, values: &mut Values) {
     }
     let r = values.or("r", values.get("safe").map_or(2.0, |safe| safe.min(2.0)));
     let z = values.or("z", r.min(0.0) - 5.0);
-    values.defaults(&[("safe", safe_level(site, r)), ("upper", z + 2.0), ("shift", 0.5)]);
+    values.defaults(&[("safe", safe_level(site, r - 2.0)), ("upper", z + 2.0), ("shift", 0.5)]);
     values.defaults(&[("aside_x", 1.0), ("aside_y", 0.0), ("holes", 6.0), ("angle", 0.0), ("span", 360.0)]);
     values.defaults(&[
         ("diameter", (0.7 * stock[Axis::X].min(stock[Axis::Y])).round()),

@@ -6,13 +6,12 @@ use pult_model::{Axis, Plane};
 use super::catalogue::Family;
 use super::holes::safe_level;
 use super::marker::MOST_LINES;
-use super::plain::{cutter_diameter, follow, lines_of, placed};
+use super::plain::{cutter_diameter, follow, lines_of, placed, writer};
 use super::sheet::Figures;
 use super::site::Site;
 use super::text::Line;
 use super::values::{Checked, Fault, SAME_MM, Values, require};
 use crate::flat::{Bend, Point, Segment};
-use crate::write::Writer;
 
 /// A rapid stops so far above the level to be cut into, and facing begins so far beside the work.
 const GAP_MM: f64 = 1.0;
@@ -111,7 +110,7 @@ fn in_levels(figures: &Figures, start: Point, path: &[Segment]) -> Checked<Vec<L
     let (top, height) = (values.at("top"), values.at("top") - values.at("z"));
     let count = steps(height, values.at("depth"), "depth")?.max(1);
     require(count as usize * (path.len() + 3) <= MOST_LINES, "depth", forms::too_many_frames(MOST_LINES))?;
-    let mut writer = Writer::fragment(site.profile(), &site.modes)?;
+    let mut writer = writer(site)?;
     let at = |level| placed(start, Plane::Xy, level);
     let (safe, level) = (at(values.at("safe")), |index: u32| top - height * f64::from(index) / f64::from(count));
     let is_closed = path.last().is_none_or(|last| last.to.distance(start) < SAME_MM);

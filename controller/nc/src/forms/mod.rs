@@ -24,6 +24,7 @@ mod threads;
 mod trial;
 mod turning;
 mod values;
+mod watcher;
 
 pub use self::catalogue::Form;
 pub use self::fields::{Field, Unit};
@@ -31,5 +32,6 @@ pub use self::opening::Opening;
 pub use self::sheet::{Entry, Sheet};
 pub use self::site::Job;
 pub use self::threads::{Series, Thread};
-pub use self::trial::{LONGEST_INPUT, Outcome, Stroke, Trace, Trial};
+pub use self::trial::{LONGEST_INPUT, Outcome, Trial};
 pub use self::values::{Fault, Key};
+pub use self::watcher::{Stroke, Trace};

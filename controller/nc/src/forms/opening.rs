@@ -12,7 +12,7 @@ use super::reopen::{Found, Reader};
 use super::sheet::Sheet;
 use super::site::{Job, Site};
 use super::text::Frame;
-use super::trial;
+use super::watcher;
 use crate::Result;
 
 /// The lines that a form takes, with all that is round them.
@@ -28,6 +28,8 @@ pub(super) struct Spot {
     pub numbers: Numbers,
     /// The first moves after them, each with the count of lines from their end.
     pub later: Vec<(u32, Move)>,
+    /// The line of the next finishing cycle.
+    pub finishing: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,7 +43,16 @@ impl Spot {
     /// It has no numbers and no later moves yet, which take long to find.
     pub fn bare(job: &Job, site: Site, lines: Range<u32>, found: Option<Found>) -> Self {
         let old = lines.clone().filter_map(|line| job.source.line(line)).map(str::to_owned).collect();
-        Self { job: job.clone(), site, first: lines.start, old, found, numbers: Numbers::default(), later: Vec::new() }
+        Self {
+            job: job.clone(),
+            site,
+            first: lines.start,
+            old,
+            found,
+            numbers: Numbers::default(),
+            later: Vec::new(),
+            finishing: None,
+        }
     }
 
     pub fn end(&self) -> u32 {
@@ -51,8 +62,10 @@ impl Spot {
     fn surveyed(&self, reader: &Reader) -> Arc<Self> {
         let (job, lines) = (&self.job, self.first..self.end());
         let site = Site { roughing: reader.last_roughing(self.first), ..self.site.clone() };
-        let (numbers, later) = (Numbers::round(job, lines.clone()), trial::moves_after(job, lines.end, reader.cancel));
-        Arc::new(Self { numbers, later, ..Self::bare(job, site, lines, self.found.clone()) })
+        let (numbers, later) =
+            (Numbers::round(job, lines.clone()), watcher::moves_after(job, lines.end, reader.cancel));
+        let finishing = reader.next_finishing(lines.end);
+        Arc::new(Self { numbers, later, finishing, ..Self::bare(job, site, lines, self.found.clone()) })
     }
 }
 

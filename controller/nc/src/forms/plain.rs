@@ -10,10 +10,10 @@ use super::sheet::Figures;
 use super::site::Site;
 use super::text::{Line, number_word};
 use super::values::{Checked, Fault, Values, require, rounded};
-use crate::Result;
 use crate::flat::{Point, Segment};
-use crate::modes::default_plane;
+use crate::modes::{Motion, default_plane};
 use crate::write::{Curve, Writer};
+use crate::{Modes, Result};
 
 pub(super) static TOOL: Family = Family {
     make: Some(tool),
@@ -26,6 +26,11 @@ pub(super) static END: Family = Family { make: Some(end), ..Family::new("end", "
 pub(super) fn lines_of(text: &str, dialect: Dialect) -> Vec<Line> {
     let bare = |line: &str| Line::new(line[number_word(line, dialect).map_or(0, |word| word.range().end)..].trim());
     text.lines().filter(|line| !line.starts_with(['%', 'O'])).map(bare).collect()
+}
+
+/// For frames that begin with a rapid. They state it and their feed, since the frames before may be changed later.
+pub(super) fn writer(site: &Site) -> Result<Writer<'_>> {
+    Writer::fragment(site.profile(), &Modes { motion: Motion::Line, feed: None, ..site.modes.clone() })
 }
 
 /// A point of a contour; on a mill, at this level.
@@ -43,10 +48,10 @@ pub(super) fn follow(writer: &mut Writer, segment: &Segment, site: &Site, level:
 }
 
 fn complete_move(site: &Site, values: &mut Values) {
-    let (x, z) = match site.is_lathe() {
-        _ if site.is_near => (site.at[Axis::X], site.at[Axis::Z]),
-        true => site.corner(),
-        false => (site.at[Axis::X], site.at[Axis::Z]),
+    let (x, z) = match (site.is_near, site.is_lathe()) {
+        (true, _) => (site.at[Axis::X], site.at[Axis::Z]),
+        (false, true) => site.corner(),
+        (false, false) => (site.at[Axis::X], site.at[Axis::Z].max(10.0)),
     };
     values.defaults(&[("x", x), ("y", site.at[Axis::Y]), ("z", z), ("feed", site.usual_feed())]);
 }
@@ -57,9 +62,10 @@ fn complete_retreat(site: &Site, values: &mut Values) {
         return ["x", "z"].into_iter().for_each(|key| values.remove(key));
     }
     let start = site.profile().start_point;
-    values.or("z", start[Axis::Z].max(if site.is_lathe() { 0.0 } else { 20.0 }));
+    // A retreat never leads toward the work.
+    values.or("z", start[Axis::Z].max(site.at[Axis::Z].ceil()).max(if site.is_lathe() { 0.0 } else { 20.0 }));
     if site.is_lathe() {
-        values.or("x", 2.0 * start[Axis::X]);
+        values.or("x", (2.0 * start[Axis::X]).max(site.at[Axis::X].ceil()));
     }
 }
 
@@ -110,12 +116,7 @@ fn check_tool(figures: &Figures) -> Checked {
 
 fn tool(figures: &Figures) -> Checked<Vec<Line>> {
     let (site, values) = (figures.site, figures.values);
-    let mut modes = site.modes.clone();
-    // The feed is written even if it is in force: the frames before may be changed.
-    modes.feed = None;
-    let profile = site.profile();
-    let mut writer =
-        if site.is_opening { Writer::program(profile, site.dialect()) } else { Writer::fragment(profile, &modes) }?;
+    let mut writer = if site.is_opening { Writer::program(site.profile(), site.dialect()) } else { writer(site) }?;
     retreat(&mut writer, values)?;
     writer.tool(values.at("tool") as u32).map_err(|problem| Fault::at("tool", problem))?;
     let rotation = if values.at("rotation") == 0.0 { Rotation::Cw } else { Rotation::Ccw };
@@ -129,7 +130,7 @@ fn tool(figures: &Figures) -> Checked<Vec<Line>> {
 }
 
 fn end(figures: &Figures) -> Checked<Vec<Line>> {
-    let mut writer = Writer::fragment(figures.site.profile(), &figures.site.modes)?;
+    let mut writer = writer(figures.site)?;
     retreat(&mut writer, figures.values)?;
     Ok(lines_of(&writer.end()?, figures.site.dialect()))
 }

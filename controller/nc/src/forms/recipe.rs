@@ -92,7 +92,9 @@ impl Pattern {
     }
 
     pub fn uses(&self, key: &str) -> bool {
-        self.slots.iter().any(|slot| slot.keys().any(|own| own == key))
+        // Fanuc packs three fields into the digits of one word.
+        let is_packed = ["spring", "run_out", "tip"].contains(&key);
+        self.slots.iter().any(|slot| slot.keys().any(|own| own == key || (own == "digits" && is_packed)))
     }
 
     pub fn spelt(&self, values: &Values, site: &Site) -> Vec<Option<String>> {
@@ -196,7 +198,8 @@ impl Style {
 
     /// What a number with no point counts, unless that is whole units.
     fn count(self, site: &Site) -> Option<f64> {
-        let increment = if site.modes.inches { 0.0001 } else { 0.001 };
+        let (inches, per_turn) = (usize::from(site.modes.inches), usize::from(site.modes.per_revolution));
+        let increment = [0.001, 0.0001][inches];
         let counts = site.profile().fanuc.counts_increments;
         match (site.dialect(), self) {
             (Dialect::Nc31, Self::Length | Self::Diameter) => Some(site.profile().nc31.unit),
@@ -204,6 +207,8 @@ impl Style {
             (Dialect::Nc31, Self::Pitch) => Some(0.0001),
             (Dialect::Fanuc, Self::Counted) => Some(increment),
             (Dialect::Fanuc, Self::Length | Self::Diameter) if counts => Some(increment),
+            (Dialect::Fanuc, Self::Feed) if counts => Some([[1.0, 0.01], [0.01, 0.0001]][per_turn][inches]),
+            (Dialect::Fanuc, Self::Pitch) if counts => Some([1e-4, 1e-6][inches]),
             _ => None,
         }
     }

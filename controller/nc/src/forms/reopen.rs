@@ -10,7 +10,7 @@ use super::catalogue::Form;
 use super::marker;
 use super::opening::Spot;
 use super::recipe::{Content, Pattern, Role, Slot, Style};
-use super::roughing::{self, ROUGH};
+use super::roughing::{self, FINISH, ROUGH};
 use super::sheet::Sheet;
 use super::site::{Job, Site};
 use super::text::{Frame, frames};
@@ -18,6 +18,8 @@ use super::values::Values;
 
 /// A form is looked for so many lines to either side of the cursor.
 const REACH: u32 = 1000;
+/// Figures that have no field in some forms, and must stay as they were read.
+const UNSHOWN: [&str; 6] = ["from", "to", "label", "front", "least", "pattern"];
 
 #[derive(Clone, Debug)]
 pub(super) enum Part {
@@ -81,6 +83,12 @@ impl<'a> Reader<'a> {
         Some(self.read(form, parts)?.spot.found.as_ref()?.values.clone())
     }
 
+    /// The line of the first finishing cycle after this one.
+    pub fn next_finishing(&self, after: u32) -> Option<u32> {
+        let finishing = self.forms.iter().filter(|form| form.sketch() == FINISH.sketch);
+        finishing.flat_map(|form| self.matches(form)).map(|parts| span(&parts).start).find(|line| *line >= after)
+    }
+
     /// By their words alone.
     fn matches(&self, form: &Form) -> impl Iterator<Item = Vec<Option<Part>>> {
         let patterns = form.patterns(self.job.dialect, self.job.setup.profile.kind);
@@ -94,6 +102,13 @@ impl<'a> Reader<'a> {
             let near = self.frames.get(at.saturating_sub(1)..(at + 2).min(self.frames.len()))?;
             let frame = self.frames.get(at).filter(|_| near.windows(2).all(|pair| pair[0].last < pair[1].first))?;
             let slots = pattern.bind(frame).filter(|slots| self.has_no_rivals(frame, slots, pattern.role))?;
+            // Under a format of `gost`, a size with no point is not what it seems.
+            let is_size = |slot: &Slot| matches!(slot.content, Content::Figure { style, .. } if !matches!(style, Style::Whole(_)));
+            let mut sizes = pattern.slots.iter().zip(&slots).filter(|(slot, _)| is_size(slot)).filter_map(|it| *it.1);
+            let has_format = self.job.dialect == Dialect::Gost && self.job.setup.profile.gost.format.is_some();
+            if has_format && sizes.any(|at| !frame.tokens[at].has_point) {
+                return None;
+            }
             Some(Part::Frame(frame.clone(), slots))
         };
         let (mut parts, mut next) = (Vec::new(), index);
@@ -203,8 +218,8 @@ impl<'a> Reader<'a> {
         }
         sheet.spot = spot(&parts, &values);
         let keys = sheet.with_figures(|figures| figures.keys.to_vec());
-        let is_kept = |key| (keys.contains(&key) && key != "root") || ["from", "to", "label", "front"].contains(&key);
-        sheet.given = Values::of(values.iter().filter(|(key, _)| is_kept(*key) || *key == "pattern"));
+        let is_kept = |key| (keys.contains(&key) && key != "root") || UNSHOWN.contains(&key);
+        sheet.given = Values::of(values.iter().filter(|(key, _)| is_kept(*key)));
         Some(sheet)
     }
 }

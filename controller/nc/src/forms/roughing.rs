@@ -7,7 +7,7 @@ use pult_model::{Axis, Command, Dialect, MachinePoint, Plane, Rotation, Vector};
 
 use super::catalogue::Family;
 use super::contour::Drawing;
-use super::plain::{follow, lines_of, placed};
+use super::plain::{follow, lines_of, placed, writer};
 use super::reopen::Found;
 use super::sheet::Figures;
 use super::site::{Job, Site};
@@ -68,6 +68,7 @@ pub(super) fn complete_contour(site: &Site, values: &mut Values, elements: &mut 
     let (least, most) = (diameters().fold(cx, f64::min), diameters().fold(cx, f64::max));
     let is_outside = if is_faced { least < cx || most <= xs } else { cx < xs };
     values.set("side", if is_outside { 1.0 } else { -1.0 });
+    values.set("extreme", if is_outside { most } else { least });
     // In a bore the tool goes no nearer to the far wall than it must.
     let allowance = values.at("allowance");
     values.set("x_out", site.even(if is_outside { xs.max(most + allowance + 1.0) } else { xs.min(least - allowance) }));
@@ -99,7 +100,7 @@ fn cut_contour(writer: &mut Writer, entry: Point, figures: &Figures) -> Checked 
 
 fn plain_contour(figures: &Figures) -> Checked<Vec<Line>> {
     let (site, values) = (figures.site, figures.values);
-    let mut writer = Writer::fragment(site.profile(), &site.modes)?;
+    let mut writer = writer(site)?;
     let entry = Point::new(values.at("zs"), values.at("cx") / 2.0);
     writer.rapid(placed(entry, Plane::Zx, 0.0))?;
     writer.feed(site.modes.rate(values.at("feed")));
@@ -216,7 +217,19 @@ fn complete_finish(site: &Site, values: &mut Values) {
 
 fn check_finish(figures: &Figures) -> Checked {
     let mut names = ["from", "to", "label"].into_iter().filter(|key| figures.has(key));
-    names.try_for_each(|key| require(figures.values.has(key), key, forms::no_roughing()))
+    names.clone().try_for_each(|key| require(figures.values.has(key), key, forms::no_roughing()))?;
+    let is_own = |roughing: &&Values| names.all(|key| roughing.get(key) == figures.values.get(key));
+    let Some(roughing) = figures.site.roughing.as_ref().filter(is_own).filter(|it| it.at("faced") == 0.0) else {
+        return Ok(());
+    };
+    // The tool comes back along this diameter, which must be clear of the part.
+    let (side, extreme) = (roughing.at("side"), roughing.at("extreme"));
+    let (key, limit) = match figures.has("x_out") {
+        true => ("x_out", extreme),
+        false => ("xs", side * (side * extreme).min(side * roughing.at("xs"))),
+    };
+    let is_clear = side * (figures.values.at(key) - limit) > -SAME_MM;
+    require(is_clear || !figures.has(key), key, forms::way_back_barred(limit))
 }
 
 fn complete_repeat(site: &Site, values: &mut Values) {

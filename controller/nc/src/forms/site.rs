@@ -11,7 +11,7 @@ use crate::emitter::State;
 use crate::modes::{Feed, ToolOffset, default_plane, plane_code};
 use crate::{Interpreter, Modes, Result, Setup, Source};
 
-/// A program that is still being written has these errors, and they are no fault of a form.
+/// A program that is still being written has these problems, and they are no fault of a form.
 const UNFINISHED: [&str; 6] =
     ["end-required", "end-missing", "nc31-end-missing", "program-empty", "r22-no-program", "gost-no-main-program"];
 /// No heading is longer.

@@ -1,47 +1,23 @@
 //! Runs the program with the frames of a sheet in their place, for their path and their problems.
 
-use std::collections::VecDeque;
-use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pult_model::edit::Change;
 use pult_model::problem::{forms, program};
-use pult_model::{Axis, Command, Dialect, MachinePoint, Move, Offsets, Path, Problem, Rate, Step, Vector};
+use pult_model::{Axis, Dialect, MachinePoint, Move, Offsets, Problem, Rate, Vector};
 
 use super::plain::placed;
 use super::sheet::{Figures, Sheet};
-use super::site::{Job, is_unfinished};
+use super::site::is_unfinished;
 use super::text::Line;
 use super::values::{Checked, Fault};
+use super::watcher::{Stroke, Trace, Watcher, changed, mistapped, spoilt, strokes};
 use crate::edit::{Document, words};
 use crate::modes::{Motion, default_plane};
-use crate::{Interpreter, Source, check, check_manual_input};
+use crate::{Interpreter, Source, check_manual_input};
 
 /// What the input line can show whole and readable.
 pub const LONGEST_INPUT: usize = 64;
-const MOST_STROKES: usize = 4000;
-const MOST_EARLIER_STROKES: usize = 600;
-/// So many moves after the form are compared with what they were.
-const LATER_MOVES: usize = 200;
-const CHORDS_IN_A_TURN: f64 = 48.0;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trace {
-    /// A cut of the frames before.
-    Earlier,
-    Rapid,
-    Cut,
-    /// Of the contour's element on this page.
-    Element(usize),
-}
-
-/// In part coordinates; a lathe's X is a radius.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stroke {
-    pub from: Vector,
-    pub to: Vector,
-    pub trace: Trace,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
@@ -59,84 +35,6 @@ pub struct Trial {
     pub warning: Option<Problem>,
 }
 
-/// Sorts the moves of a run by where they stand to the lines of the form.
-#[derive(Default)]
-struct Watcher {
-    lines: Range<u32>,
-    offsets: Offsets,
-    earlier: VecDeque<Stroke>,
-    own: Vec<Stroke>,
-    later: Vec<(u32, Move)>,
-    is_reached: bool,
-}
-
-impl Watcher {
-    fn see(&mut self, step: &Step) -> ControlFlow<()> {
-        let line = step.frame.line.max(step.main_line());
-        let line = step.origin.caller.unwrap_or(line);
-        self.is_reached |= self.lines.contains(&line);
-        match step.command {
-            Command::Offsets(offsets) => self.offsets = offsets,
-            Command::Move(motion) if line >= self.lines.end => self.later.push((line - self.lines.end, motion)),
-            Command::Move(motion) if line >= self.lines.start && self.own.len() < MOST_STROKES => {
-                let trace = if motion.rate == Rate::Rapid { Trace::Rapid } else { Trace::Cut };
-                self.own.extend(strokes(motion, self.offsets, trace));
-            }
-            Command::Move(motion) if !self.is_reached && motion.rate != Rate::Rapid => {
-                self.earlier.extend(strokes(motion, self.offsets, Trace::Earlier));
-                self.earlier.drain(..self.earlier.len().saturating_sub(MOST_EARLIER_STROKES));
-            }
-            _ => {}
-        }
-        if self.later.len() < LATER_MOVES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    }
-
-    fn over(job: &Job, source: &Source, lines: Range<u32>, cancel: &AtomicBool) -> (Self, Vec<Problem>) {
-        let mut watcher = Self { lines, ..Self::default() };
-        let watch =
-            |step: &Step| if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { watcher.see(step) };
-        let problems = check(source, job.dialect, &job.setup, watch).problems;
-        (watcher, problems)
-    }
-}
-
-fn strokes(motion: Move, offsets: Offsets, trace: Trace) -> impl Iterator<Item = Stroke> {
-    let sweep = if let Path::Arc(arc) = motion.path { Some(arc.sweep(motion.from, motion.to)) } else { None };
-    let turns = sweep.as_ref().map_or(0.0, |sweep| sweep.angle.abs() / std::f64::consts::TAU);
-    let count = (turns * CHORDS_IN_A_TURN).ceil().clamp(1.0, 200.0) as u32;
-    let at = move |index: u32| {
-        let end = if index == 0 { motion.from } else { motion.to };
-        offsets.to_part(sweep.as_ref().map_or(end, |sweep| sweep.point_at(f64::from(index) / f64::from(count)))).0
-    };
-    (0..count).map(move |index| Stroke { from: at(index), to: at(index + 1), trace })
-}
-
-pub(super) fn moves_after(job: &Job, line: u32, cancel: &AtomicBool) -> Vec<(u32, Move)> {
-    if line > job.source.line_count() {
-        Vec::new()
-    } else {
-        Watcher::over(job, &job.source, line..line, cancel).0.later
-    }
-}
-
-/// The first of the lines after the form that cuts where it did not, or no longer does.
-fn spoilt(old: &[(u32, Move)], new: &[(u32, Move)]) -> Option<u32> {
-    let cuts = |moves: &[(u32, Move)], line| moves.iter().any(|(own, it)| *own == line && it.rate != Rate::Rapid);
-    let whole = |moves: &[(u32, Move)]| moves.get(LATER_MOVES - 1).map_or(u32::MAX, |(line, _)| *line);
-    let lines = old.iter().map(|(line, _)| *line).filter(|line| *line < whole(old).min(whole(new)));
-    lines.into_iter().find(|&line| cuts(old, line) != cuts(new, line))
-}
-
-/// The first of them whose cut has another way or feed.
-fn changed(old: &[(u32, Move)], new: &[(u32, Move)]) -> Option<u32> {
-    let cuts =
-        |moves: &[(u32, Move)]| moves.iter().filter(|(_, it)| it.rate != Rate::Rapid).copied().collect::<Vec<_>>();
-    let is_near = |one: MachinePoint, other: MachinePoint| (one - other).length() < 0.001;
-    let is_same =
-        |one: Move, other: Move| one.rate == other.rate && is_near(one.from, other.from) && is_near(one.to, other.to);
-    cuts(old).into_iter().zip(cuts(new)).find(|(old, new)| !is_same(old.1, new.1)).map(|(old, _)| old.0)
-}
-
 impl Sheet {
     pub fn try_out(&self, cancel: &AtomicBool) -> Trial {
         self.with_figures(|figures| {
@@ -146,9 +44,25 @@ impl Sheet {
                 true => self.try_by_hand(figures, &mut trial),
                 false => self.try_in_program(self.lines(figures)?, &mut trial, cancel),
             });
-            trial.strokes.extend(self.outline(figures));
+            if let (Some(found), Some(line), true) = (&self.spot.found, self.spot.finishing, self.has_contour())
+                && ["xs", "zs", "extreme"].iter().any(|key| found.values.get(key) != figures.values.get(key))
+            {
+                trial.warning = Some(forms::finishing_stays(line));
+            }
+            trial.strokes.extend(self.outline(figures).into_iter().chain(self.blank()));
             trial
         })
+    }
+
+    /// The half of a bar that is cut, or the top of a block.
+    fn blank(&self) -> Vec<Stroke> {
+        let Some(Vector([x, y, z, _])) = self.spot.job.stock else { return Vec::new() };
+        let corners = match self.spot.site.is_lathe() {
+            true => [[0.0; 3], [x / 2.0, 0.0, 0.0], [x / 2.0, 0.0, -z], [0.0, 0.0, -z]],
+            false => [[0.0; 3], [x, 0.0, 0.0], [x, y, 0.0], [0.0, y, 0.0]],
+        };
+        let at = |index: usize| Vector::xyz(corners[index % 4][0], corners[index % 4][1], corners[index % 4][2]);
+        (0..4).map(|index| Stroke { from: at(index), to: at(index + 1), trace: Trace::Earlier }).collect()
     }
 
     /// As far as it can be worked out.
@@ -172,7 +86,7 @@ impl Sheet {
         if line.text.len() > LONGEST_INPUT {
             return Err(forms::one_block_only(LONGEST_INPUT).into());
         }
-        let mut watcher = Watcher { lines: 1..2, ..Watcher::default() };
+        let mut watcher = Watcher::new(1..2);
         let steps = Interpreter::manual_input(&line.text, site.setup.clone(), site.modes.clone());
         steps.flatten().for_each(|step| _ = watcher.see(&step));
         trial.strokes = watcher.own;
@@ -212,8 +126,9 @@ impl Sheet {
                 (Some(line), None) => return Err(forms::spoils_later(spot.end() + line).into()),
                 (None, _) => {
                     let changed = changed(&spot.later, &watcher.later).filter(|_| !self.is_reopened());
-                    trial.warning =
-                        changed.map(|line| forms::changes_later(spot.end() + line)).or(trial.warning.take());
+                    let changed = changed.map(|line| forms::changes_later(spot.end() + line));
+                    let tap = mistapped(&spot.later, &watcher.later).map(|line| forms::tap_changes(spot.end() + line));
+                    trial.warning = tap.or(changed).or(trial.warning.take());
                     return Ok(Outcome::Change(change));
                 }
             }

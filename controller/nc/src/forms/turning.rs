@@ -23,7 +23,7 @@ pub(super) static FACE_GROOVE: Family =
 pub(super) static PASS: Family = Family::new("pass", "xs zs x z taper pitch", complete_pass, check_length);
 pub(super) static THREAD: Family = Family::new(
     "thread",
-    "side! pitch crest! root! height! zs z xs first taper runs_out run_out infeed spring tip least finish lift",
+    "side! pitch crest! root! height! zs z xs first taper runs_out run_out infeed spring tip finish lift",
     complete_thread,
     check_thread,
 );

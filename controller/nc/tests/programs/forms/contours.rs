@@ -135,3 +135,21 @@ fn an_element_that_cannot_be_is_told_on_its_page() {
         assert_eq!(fault(&with_contour(desk.sheet("rough", &[("cx", 20.0)]), elements)), (page, Some(key), code));
     }
 }
+
+#[test]
+fn a_contour_that_outgrows_the_retreat_of_its_finishing_cycle_is_pointed_out_at_both() {
+    for dialect in LATHES.into_iter().filter(|dialect| *dialect != Dialect::Nc31) {
+        let mut desk = Desk::begun("lathe", dialect);
+        desk.add("rough", &[]);
+        let roughing = desk.line;
+        desk.add("finish", &[]);
+        let mut larger = desk.reopen(roughing, &[("xs", 62.0)]);
+        larger.set(2, "x", Some(60.0));
+        assert_eq!(desk.write(&larger).warning.unwrap().code, "form-finishing-stays");
+        let mut finish = desk.reopen(desk.job.source.line_count(), &[]);
+        let (_, key, code) = fault(&finish);
+        assert_eq!(code, "form-way-back-barred");
+        finish.set(0, key.unwrap(), None);
+        desk.write(&finish);
+    }
+}

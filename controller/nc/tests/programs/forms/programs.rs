@@ -23,8 +23,8 @@ fn only_the_changed_words_of_a_cycle_are_rewritten() {
     let wanted = r22.replace("Z4,5", "Z6").replace("W-27.50", "W-29").replace("M09", "M09 C1");
     assert_eq!(changed(Dialect::R22, r22, "L01", &[("zs", 6.0), ("runs_out", 1.0)]), wanted);
 
-    let fanuc = "T0505\nS600 M3\nG0 X28. Z5.\nG76 P020060 Q50 R0.03\nG76 X22.16 Z-23. R-0.5 P850 Q300 F1.5\nM30\n";
-    let wanted = fanuc.replace("P020060", "P021060").replace("X22.16 Z-23. R-0.5", "X21.16 Z-23.");
+    let fanuc = "T0505\nS600 M3\nG0 X28. Z5.\nG76 P030055 Q70 R0.03\nG76 X22.16 Z-23. R-0.5 P850 Q300 F1.5\nM30\n";
+    let wanted = fanuc.replace("P030055", "P031055").replace("X22.16 Z-23. R-0.5", "X21.16 Z-23.");
     assert_eq!(changed(Dialect::Fanuc, fanuc, "Q300", &[("taper", 0.0), ("run_out", 1.0)]), wanted);
 }
 
@@ -134,4 +134,29 @@ fn every_form_of_manual_input_gives_a_line_that_cuts_from_where_the_tool_stands(
             }
         }
     }
+}
+
+#[test]
+fn another_speed_warns_of_a_tap_whose_feed_was_worked_out_for_the_old_one() {
+    for dialect in super::MILLS {
+        let mut desk = Desk::begun("mill", dialect);
+        desk.add("tap", &[]);
+        let warning = |figures| try_out(&desk.reopen(1, figures)).warning.map(|problem| problem.code);
+        assert_eq!([warning(&[("rpm", 800.0)]), warning(&[("feed", 200.0)])], [Some("form-tap-changes"), None]);
+    }
+}
+
+#[test]
+fn numbers_with_no_point_are_read_as_the_profile_says_or_not_at_all() {
+    let with = |dialect, settings: &str, text| {
+        let mut desk = Desk::with("lathe", dialect, text);
+        let profile = format!("{}\n{settings}", include_str!("../../../../machines/profiles/lathe.toml"));
+        desk.job.setup.profile = Arc::new(Profile::parse(&profile).unwrap());
+        desk.opening().reopened().map(|sheet| ["x", "z", "feed"].map(|key| super::value(sheet, 0, key).unwrap()))
+    };
+    let fanuc = with(Dialect::Fanuc, "[fanuc]\nno_point = \"increments\"", "S500 M3\nG1 X30500 Z-2. F25");
+    assert_eq!(fanuc, Some([30.5, -2.0, 0.25]));
+    let format = "[gost]\nformat = \"G2 X+053 Z+053 F031 M2\"";
+    assert_eq!(with(Dialect::Gost, format, "M03\nG01 X30500 Z-2. F25."), None);
+    assert_eq!(with(Dialect::Gost, format, "M03\nG01 X30.5 Z-2. F25."), Some([30.5, -2.0, 25.0]));
 }
