@@ -32,6 +32,11 @@ impl Numbers {
         let mut numbers = Self { width: if is_r22 { 3 } else { 0 }, free_label: LABEL_STEP, ..Self::default() };
         let (mut cursor, mut frames, mut numbered) = (Cursor::default(), 0_u32, 0_u32);
         while let Some(text) = job.source.next_line(&mut cursor) {
+            // Most lines of a long program need no closer look.
+            if text.starts_with(['G', 'X', 'Y', 'Z']) {
+                frames += 1;
+                continue;
+            }
             let Some(head) = words(text, dialect).find(|word| !is_frill(word, dialect)).or(number_word(text, dialect))
             else {
                 continue;

@@ -14,6 +14,7 @@ use crate::{Interpreter, Modes, Result, Setup, Source};
 /// A program that is still being written has these problems, and they are no fault of a form.
 const UNFINISHED: [&str; 6] =
     ["end-required", "end-missing", "nc31-end-missing", "program-empty", "r22-no-program", "gost-no-main-program"];
+const STEPS_AT_A_TIME: u32 = 1000;
 /// No heading is longer.
 const NEAR_LINES: u32 = 200;
 /// The bar or block that defaults are made for when the program has none.
@@ -52,10 +53,25 @@ pub(super) fn is_unfinished(problem: &Problem) -> bool {
     UNFINISHED.contains(&problem.code)
 }
 
+/// An interpreter that has read most of a long program before this line. That is quicker by steps than by frames.
+fn short_of(job: &Job, line: u32, cancel: &AtomicBool) -> Interpreter {
+    let mut ahead = Interpreter::new(job.source.clone(), job.dialect, job.setup.clone());
+    loop {
+        let kept = ahead.clone();
+        for _ in 0..STEPS_AT_A_TIME {
+            let is_sound = ahead.next().is_some_and(|item| !item.is_err_and(|problem| problem.is_error()));
+            let emitter = ahead.emitter();
+            if !is_sound || emitter.state.ended || emitter.frame.line >= line || cancel.load(Ordering::Relaxed) {
+                return kept;
+            }
+        }
+    }
+}
+
 impl Site {
     /// When the program first comes to this line, or passes it.
     pub fn before(job: &Job, line: u32, cancel: &AtomicBool) -> Result<Self> {
-        let mut interpreter = Interpreter::new(job.source.clone(), job.dialect, job.setup.clone());
+        let mut interpreter = short_of(job, line, cancel);
         while !cancel.load(Ordering::Relaxed) {
             let (state, is_in_main) = (interpreter.emitter().state.clone(), interpreter.emitter().flow.depth() == 0);
             let outcome = interpreter.transcribe_frame();

@@ -160,3 +160,13 @@ fn numbers_with_no_point_are_read_as_the_profile_says_or_not_at_all() {
     assert_eq!(with(Dialect::Gost, format, "M03\nG01 X30500 Z-2. F25."), None);
     assert_eq!(with(Dialect::Gost, format, "M03\nG01 X30.5 Z-2. F25."), Some([30.5, -2.0, 25.0]));
 }
+
+#[test]
+fn the_place_of_the_tool_is_found_deep_in_a_long_program() {
+    let moves: String = (1..=2600).map(|index| format!("X{}\n", f64::from(index) / 10.0)).collect();
+    let desk = Desk::with("mill", Dialect::Iso, &format!("T1 M6 G43 S900 M3 G1 Z-1 F100\n{moves}M30\n"));
+    for line in (990..1003).chain([2500]) {
+        let sheet = Desk { line, ..desk.clone() }.sheet("drill", &[]);
+        assert_eq!(super::value(&sheet, 0, "x"), Some(f64::from(line - 1) / 10.0));
+    }
+}
