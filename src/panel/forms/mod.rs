@@ -25,7 +25,7 @@ use super::keys::Deed;
 /// What the dialogues were opened on. They close when it changes.
 #[derive(Clone)]
 enum Ground {
-    Text(Job),
+    Text(Box<Job>),
     Machine(Arc<Vec<String>>, Offsets, Option<MachinePoint>),
 }
 
@@ -191,7 +191,7 @@ impl FormsPage {
             let job = Job { source: view.source.clone(), dialect: view.dialect, setup, stock };
             let (read, line) = (job.clone(), view.caret.line);
             self.worker.give(move |cancel| Done::Opened(Box::new(Opening::at(&read, line, cancel))));
-            Ground::Text(job)
+            Ground::Text(Box::new(job))
         });
         Ok(())
     }

@@ -136,8 +136,10 @@ impl Sheet {
                 let slots = || patterns.iter().filter(|it| it.role == Role::Main).flat_map(|it| &it.slots);
                 let entry = |key: &Key| {
                     let (field, own) = (Field::named(key)?, slots().find(|slot| slot.plain_key() == Some(key)));
-                    // Other letters on the drawing would be taken for the same size.
-                    let address = own.filter(|slot| !"XYZ".contains(slot.letter)).map(|slot| slot.letter.to_string());
+                    // A letter that stands for two sizes tells neither.
+                    let is_single =
+                        |letter| !"XYZ".contains(letter) && slots().filter(|it| it.letter == letter).count() == 1;
+                    let address = own.filter(|slot| is_single(slot.letter)).map(|slot| slot.letter.to_string());
                     let mark = address.unwrap_or_else(|| field.mark.to_owned());
                     Some(Entry { field, mark, value: figures.values.get(key), is_given: self.given.has(key) })
                 };
