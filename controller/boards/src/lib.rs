@@ -2,6 +2,7 @@
 //! This crate knows nothing of programs or screens.
 
 pub mod grbl;
+pub mod modbus;
 pub mod serial;
 
 use std::time::Duration;

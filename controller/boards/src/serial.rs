@@ -9,12 +9,33 @@ use std::time::Duration;
 use pult_model::Problem;
 use pult_model::problem::board;
 use serialport::{ClearBuffer, SerialPort};
+pub use serialport::{Parity, StopBits};
 
 use crate::{Wire, WireEvent};
 
 const REOPEN_AFTER: Duration = Duration::from_millis(700);
 /// How long a read or a write may block.
 const TIMEOUT: Duration = Duration::from_millis(50);
+
+/// How a line carries its bytes, each of eight data bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Format {
+    pub baud: u32,
+    pub parity: Parity,
+    pub stop_bits: StopBits,
+}
+
+impl Format {
+    /// 8N1.
+    pub fn plain(baud: u32) -> Self {
+        Self { baud, parity: Parity::None, stop_bits: StopBits::One }
+    }
+
+    pub fn byte_time(&self) -> Duration {
+        let bits = 10 + u64::from(self.parity != Parity::None) + u64::from(self.stop_bits == StopBits::Two);
+        Duration::from_secs(bits) / self.baud.max(1)
+    }
+}
 
 type Writer = Mutex<Option<OpenPort>>;
 
@@ -48,9 +69,13 @@ impl Drop for Joined {
 impl SerialWire {
     /// `wake` is called from the reading thread whenever there is something to poll.
     pub fn open(path: &str, baud: u32, wake: impl Fn() + Send + 'static) -> Self {
+        Self::open_as(path, Format::plain(baud), wake)
+    }
+
+    pub fn open_as(path: &str, format: Format, wake: impl Fn() + Send + 'static) -> Self {
         let (sender, events) = mpsc::channel();
         let writer = Arc::default();
-        let reader = Reader { path: path.to_owned(), baud, writer: Arc::downgrade(&writer), sender, wake };
+        let reader = Reader { path: path.to_owned(), format, writer: Arc::downgrade(&writer), sender, wake };
         Self { events, opening: 0, writer, _reader: Joined(Some(thread::spawn(move || reader.run()))) }
     }
 }
@@ -75,7 +100,7 @@ impl Wire for SerialWire {
 
 struct Reader<W> {
     path: String,
-    baud: u32,
+    format: Format,
     writer: Weak<Writer>,
     sender: Sender<WireEvent>,
     wake: W,
@@ -85,7 +110,7 @@ impl<W: Fn()> Reader<W> {
     fn run(self) {
         let mut opening = 0;
         while self.writer.strong_count() > 0 {
-            let problem = match open(&self.path, self.baud) {
+            let problem = match open(&self.path, self.format) {
                 Ok(port) => {
                     opening += 1;
                     self.serve(port, opening);
@@ -129,8 +154,9 @@ impl<W: Fn()> Reader<W> {
     }
 }
 
-fn open(path: &str, baud: u32) -> Result<Box<dyn SerialPort>, Problem> {
-    serialport::new(path, baud).timeout(TIMEOUT).open().map_err(|error| explain(path, &error))
+fn open(path: &str, format: Format) -> Result<Box<dyn SerialPort>, Problem> {
+    let port = serialport::new(path, format.baud).parity(format.parity).stop_bits(format.stop_bits);
+    port.timeout(TIMEOUT).open().map_err(|error| explain(path, &error))
 }
 
 fn explain(path: &str, error: &serialport::Error) -> Problem {
@@ -156,7 +182,7 @@ mod tests {
     use super::*;
 
     fn refusal(path: &str) -> &'static str {
-        open(path, 115_200).err().map_or("opened", |problem| problem.code)
+        open(path, Format::plain(115_200)).err().map_or("opened", |problem| problem.code)
     }
 
     #[test]
@@ -171,9 +197,18 @@ mod tests {
     fn a_port_in_use_is_busy_until_it_is_let_go() {
         let (_master, slave) = serialport::TTYPort::pair().unwrap();
         let path = slave.name().unwrap();
-        let held = open(&path, 115_200).unwrap();
+        let held = open(&path, Format::plain(115_200)).unwrap();
         assert_eq!(refusal(&path), "port-busy");
         drop(held);
         assert_eq!(refusal(&path), "opened");
+    }
+
+    /// A pty drops the parity, so only the stop bits can be seen on one.
+    #[test]
+    fn a_port_is_opened_in_its_format() {
+        let (_master, slave) = serialport::TTYPort::pair().unwrap();
+        let format = Format { baud: 12_000, parity: Parity::Even, stop_bits: StopBits::Two };
+        assert_eq!(open(&slave.name().unwrap(), format).unwrap().stop_bits().unwrap(), StopBits::Two);
+        assert_eq!(format.byte_time(), Duration::from_millis(1));
     }
 }

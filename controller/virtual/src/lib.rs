@@ -9,6 +9,7 @@ mod gcode;
 mod habits;
 mod machine;
 mod mechanics;
+pub mod modbus;
 mod motion;
 mod refusal;
 mod settings;

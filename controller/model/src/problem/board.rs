@@ -1,4 +1,4 @@
-//! Problems of a serial port and of the board behind it.
+//! Problems of a serial port and of the board or the bus behind it.
 
 problems! {
     Error port_missing "port-missing" (path);
@@ -33,4 +33,25 @@ problems! {
     Error spindle_fault "alarm-spindle" (number);
     Error drive_fault "alarm-drive" ();
     Error alarm "alarm-other" (firmware, number);
+    Error map_empty "map-empty" ();
+    Error map_same_order "map-same-order" (key);
+    Error map_lacks "map-lacks" (device, key);
+    Error bus_name_twice "bus-name-twice" (name);
+    Error bus_unit "bus-unit" (device, unit);
+    Error bus_output_shared "bus-output-shared" (signal, other);
+    Error bus_out_of_range "bus-out-of-range" (name, value, min, max);
+    Error bus_no_signal "bus-no-signal" (signal);
+    Notice bus_connecting "bus-connecting" (device);
+    Error bus_silent "bus-silent" (device, unit);
+    Error bus_garbled "bus-garbled" (device, unit);
+    Error bus_echo "bus-echo" ();
+    Error bus_no_echo "bus-no-echo" ();
+    Error bus_refused "bus-refused" (device, code);
+    Error bus_device_failed "bus-device-failed" (device, code);
+    Error bus_not_confirmed "bus-not-confirmed" (device);
+    Error bus_pulse_unsure "bus-pulse-unsure" (signal);
+    Error bus_output_changed "bus-output-changed" (device, signal);
+    Error bus_drive_tripped "bus-drive-tripped" (device, code);
+    Error bus_too_late "bus-too-late" (signal);
+    Notice bus_cancelled "bus-cancelled" (signal);
 }
