@@ -71,9 +71,11 @@ fn live_through(model: Model, echo: bool, story: Vec<(Happening, u64)>) {
     // The starts since each signal's last stop.
     let mut starts = HashMap::from([("spindle", Vec::new()), ("turret", Vec::new())]);
     let calm = (1..=VFD).flat_map(|unit| {
-        [Act::Silent(false), Act::Power(true), Act::Trip(0)].map(|act| (Happening::Done(unit, act), 1500))
+        [Act::Silent(false), Act::Power(true), Act::Trip(0)].map(|act| (Happening::Done(unit, act), 0))
     });
-    for (happening, time) in story.into_iter().chain(calm) {
+    // Each mishap still in store for a lost device costs it a second.
+    let settling = (Happening::Noise(vec![0]), 20_000);
+    for (happening, time) in story.into_iter().chain(calm).chain([settling]) {
         match happening {
             Happening::Asked(name, command) => {
                 if let Ok(ticket) = rig.bus.command(name, command) {
