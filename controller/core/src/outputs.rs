@@ -27,6 +27,8 @@ impl Drive {
 pub struct Outputs {
     pub wanted_drive: Drive,
     pub wanted_coolant: Coolant,
+    /// By a key or a code, since the last reset.
+    pub coolant_is_chosen: bool,
     drive: Drive,
     coolant: Coolant,
     /// The way the spindle last turned, which it may still be coasting.
@@ -93,10 +95,14 @@ impl Outputs {
         }
     }
 
+    pub fn choose_coolant(&mut self, coolant: Coolant) {
+        (self.wanted_coolant, self.coolant_is_chosen) = (coolant, true);
+    }
+
     /// A reset switches everything off.
     pub fn board_was_reset(&mut self, now: Duration, spin_up: f64) {
         self.note_drive(Drive::STOPPED, now, spin_up);
-        (self.wanted_drive, self.wanted_coolant) = Default::default();
+        (self.wanted_drive, self.wanted_coolant, self.coolant_is_chosen) = Default::default();
         (self.coolant, self.unanswered) = (Coolant::default(), None);
     }
 

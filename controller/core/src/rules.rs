@@ -137,6 +137,7 @@ impl State {
         let needs_machine = !self.trial.is_simulation();
         if needs_machine {
             self.can_run()?;
+            self.records_nothing()?;
         }
         require(!self.loading, machine::loading)?;
         require(self.program.is_some(), machine::no_program)?;

@@ -200,6 +200,7 @@ impl State {
 
     pub(crate) fn allows_stage(&self) -> Verdict {
         self.can_run()?;
+        self.records_nothing()?;
         require(self.trial.is_true_to_program(), run::no_restart_in_trial)?;
         self.has_no_unsaved_edits()?;
         require(!self.loading, machine::loading)?;

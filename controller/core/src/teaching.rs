@@ -65,6 +65,7 @@ impl State {
         match request {
             Rapid | Feed | Arc => is_ready().and_then(|()| stands()),
             Keep => is_ready().and_then(|()| require(teaching.last_input.is_some(), hand::no_frame_to_keep)),
+            RepeatPass { step, .. } if step <= 0.0 => Err(hand::no_step()),
             Size { .. } | RepeatPass { .. } => {
                 is_ready().and_then(|()| require(!teaching.points.is_empty(), lesson::empty))
             }
@@ -89,6 +90,11 @@ impl State {
         }
     }
 
+    /// The record would go on from wherever a program left the tool.
+    pub(crate) fn records_nothing(&self) -> Verdict {
+        require(!self.teaching.as_ref().is_some_and(|it| it.is_recording), hand::record_is_on)
+    }
+
     /// Enter on an empty line keeps the manual input that was just run, as on a 2Р22.
     pub(crate) fn keeps_at_enter(&self) -> Option<&String> {
         let text = self.teaching.as_ref()?.last_input.as_ref();
@@ -102,6 +108,7 @@ impl State {
             (_, Some(Ok((before, after)))) => hand::reduced(*before, *after, teaching.tolerance),
             _ if teaching.is_recording => hand::recording(),
             _ if teaching.awaits_arc_end => hand::arc_begun(),
+            _ if teaching.first_line > 0 && teaching.points.is_empty() => hand::adding(teaching.first_line),
             _ => hand::teaching(),
         })
     }

@@ -36,6 +36,7 @@ pub enum Consent {
     ZeroHere,
     StartPoint,
     DiscardLesson,
+    UndoRecord,
 }
 
 pub fn key(name: &str, sight: &Sight) -> Option<Key> {
@@ -107,6 +108,7 @@ impl Dialog {
             Self::Number(figures) => figures.enter(state)?.into_iter().collect(),
             Self::Consent(Consent::DiscardLesson) => vec![Request::Teach(TeachRequest::Discard)],
             Self::Question(question) => vec![question.request()?],
+            Self::Consent(Consent::UndoRecord) => vec![Request::Teach(TeachRequest::Undo)],
             Self::Consent(Consent::Unlock) => vec![Request::Unlock],
             Self::Consent(Consent::StartPoint) => vec![Request::SetStartPoint],
             Self::Consent(Consent::ZeroHere) => state
@@ -125,6 +127,7 @@ impl Dialog {
         let (title, text, tone) = match self {
             Self::Number(figures) => return figures.show(page, state, words),
             Self::Consent(Consent::DiscardLesson) => plain("discard-title", "discard-text", Tone::Warning),
+            Self::Consent(Consent::UndoRecord) => plain("undo-record-title", "undo-record-text", Tone::Warning),
             Self::Trial => (
                 "trial-title",
                 words.format("trial-text", &[("rate", state.profile.motion.trial_rate.into())]),

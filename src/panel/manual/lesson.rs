@@ -43,6 +43,7 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         "teach-feed" => sending(Feed),
         "teach-arc" => sending(Arc).lit(teaching.is_some_and(|it| it.awaits_arc_end)),
         "teach-keep" => sending(Keep),
+        "teach-undo" if teaching.is_some_and(|it| it.has_record) => opening(Dialog::Consent(Consent::UndoRecord), Undo),
         "teach-undo" => sending(Undo),
         "teach-size" => opening(Dialog::number(Quantity::Size(point)), any_size),
         "teach-repeat" => opening(Dialog::number(Quantity::Passes), any_size),
@@ -94,13 +95,14 @@ impl LessonPage {
             (None, true) => LessonKeys::Record,
             (None, false) => LessonKeys::Points,
         });
-        let (source, marked) = (&teaching.source, self.point(teaching).map(|index| teaching.points[index].line));
+        let (source, marked) =
+            (&teaching.source, self.point(teaching).map_or(teaching.first_line, |index| teaching.points[index].line));
         page.set_listing(screenful(page.get_listing(), self.first_line, source.line_count() as usize, |index| {
             let line = index as u32 + 1;
             Row {
                 name: format!("line-{line}").into(),
                 text: visible(&source.line(line).unwrap_or_default().chars().take(80).collect::<String>()),
-                current: marked == Some(line),
+                current: marked == line,
                 ..Row::default()
             }
         }));

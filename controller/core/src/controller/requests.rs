@@ -99,7 +99,7 @@ impl Controller {
             }
             Request::Spindle(rotation) => self.set_spindle(rotation, self.state.spindle.rpm),
             Request::SpindleSpeed(rpm) => self.set_spindle(self.state.spindle.rotation, rpm),
-            Request::Coolant(flood) => self.outputs.wanted_coolant = Coolant { flood, mist: false },
+            Request::Coolant(flood) => self.outputs.choose_coolant(Coolant { flood, mist: false }),
 
             Request::SetFeed(feed) => self.set_hand_feed(feed),
             Request::Teach(request) => self.teach(request),

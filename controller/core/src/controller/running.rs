@@ -67,7 +67,7 @@ impl Controller {
             }
             Job::Restart => self.end_stage(),
             Job::ManualInput => {
-                let typed = self.modes.feed().filter(|feed| Some(*feed) != feed_before);
+                let typed = self.modes.feed().filter(|feed| Some(*feed) != feed_before && !run.has_threaded);
                 self.state.hand_feed = typed.or(self.state.hand_feed);
                 self.note_input_run();
             }

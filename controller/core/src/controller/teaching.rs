@@ -55,7 +55,8 @@ impl Witness {
 
 impl Controller {
     fn snapshot(&self) -> Snapshot {
-        Snapshot { setup: self.input_setup(), modes: self.modes.clone(), feed: self.state.hand_feed }
+        let (feed, coolant_was_lost) = (self.state.hand_feed, !self.outputs.coolant_is_chosen);
+        Snapshot { setup: self.input_setup(), modes: self.modes.clone(), feed, coolant_was_lost }
     }
 
     fn tell_lesson(&mut self, witnessed: Witnessed) {

@@ -77,6 +77,8 @@ pub struct Run {
     moves_read: u32,
     /// It has made an arc or changed the tool.
     has_bent: bool,
+    /// So its F was a pitch.
+    pub has_threaded: bool,
     /// Each is shown once the axes have come to that move.
     notices: VecDeque<(u32, Problem)>,
     holds: Holds,
@@ -125,6 +127,7 @@ impl Run {
             },
             moves_read: 0,
             has_bent: false,
+            has_threaded: false,
             notices: VecDeque::new(),
             holds: Holds::new(rehearsal.trial.is_simulation()),
             is_halting: false,
@@ -360,6 +363,8 @@ impl Run {
         }
         self.has_bent |=
             matches!(step.command, Command::Tool(_)) || step.command.motion().is_some_and(|it| it.path != Path::Line);
+        self.has_threaded |=
+            step.command.motion().is_some_and(|it| matches!(it.rate, Rate::Thread { .. } | Rate::Tap { .. }));
         self.stop_before(&step);
         let glides = !self.trial().moves_axes();
         plan::Planner { context, stroke: self.stroke, fence: self.fence, glides, ops: &mut self.ops }.plan(&step);

@@ -43,7 +43,7 @@ impl Run {
                 return done_if(context.outputs.is_settled());
             }
             Op::Coolant(coolant) => {
-                context.outputs.wanted_coolant = *coolant;
+                context.outputs.choose_coolant(*coolant);
                 return done_if(context.outputs.is_settled());
             }
             Op::Steady => return done_if(context.outputs.is_steady(context.now)),

@@ -225,3 +225,43 @@ fn frames_are_added_at_the_cursor_and_a_changed_program_is_not_written_over() {
         );
     }
 }
+
+#[test]
+fn coolant_that_a_reset_stopped_stays_in_the_program() {
+    let mut rig = Rig::turning_lathe();
+    rig.press(Request::Coolant(true));
+    rig.teach(Begin);
+    rig.go(Axis::X, 60.0, HandWay::Rapid);
+    rig.teach(Rapid);
+    rig.press(Request::Reset);
+    rig.until_idle();
+    assert!(!rig.state().coolant.flood);
+    rig.press(Request::Spindle(Rotation::Cw));
+    rig.go(Axis::X, 58.0, HandWay::Feed);
+    rig.teach(Feed);
+    assert!(rig.taught_text().contains("M08") && !rig.taught_text().contains("M09"), "{}", rig.taught_text());
+    [true, false].into_iter().for_each(|flood| rig.press(Request::Coolant(flood)));
+    rig.go(Axis::X, 56.0, HandWay::Feed);
+    rig.teach(Feed);
+    assert!(rig.taught_text().contains("M09"), "{}", rig.taught_text());
+}
+
+#[test]
+fn no_program_starts_while_all_is_recorded() {
+    let mut rig = Rig::turning_lathe();
+    [Begin, Record(true)].into_iter().for_each(|request| rig.teach(request));
+    rig.press(Request::SetMode(Mode::Auto));
+    assert_eq!(rig.refusal(Request::Start), "teach-record-is-on");
+}
+
+#[test]
+fn the_pitch_of_a_thread_is_not_taken_for_the_feed() {
+    let mut rig = Rig::ready(pult_model::Profile { dialect: pult_model::Dialect::Fanuc, ..profile("lathe") });
+    rig.press(Request::SetFeed(0.3));
+    for frame in ["S300 M03", "G00 X70. Z5.", "G92 X68. Z-5. F1.5"] {
+        rig.input(frame);
+    }
+    assert_eq!(rig.state().hand_feed, Some(pult_model::Rate::PerRevolution(0.3)));
+    rig.input("G01 Z6. F0.2");
+    assert_eq!(rig.state().hand_feed, Some(pult_model::Rate::PerRevolution(0.2)));
+}

@@ -26,4 +26,8 @@ problems! {
     Notice kept "teach-kept" (name);
     Notice lesson_restored "teach-restored" (name);
     Notice finished "teach-finished" (name);
+    Warning record_is_on "teach-record-is-on" ();
+    Warning no_step "teach-no-step" ();
+    Notice gone_round "teach-gone-round" ();
+    Notice adding "teach-adding" (line);
 }

@@ -1,7 +1,7 @@
 //! A frame or a cycle that was run by manual input.
 
 use pult_model::problem::lesson;
-use pult_model::{Axis, Command, Dialect, PartPoint, Rate};
+use pult_model::{Axis, Command, Dialect, PartPoint, Rate, Vector};
 use serde::{Deserialize, Serialize};
 
 use super::item::{Item, State, Way};
@@ -94,6 +94,9 @@ impl Lesson {
         };
         let mut content = self.now.clone();
         [&kept.before, &state].into_iter().for_each(|state| content.note_basis(state, setup));
+        if kept.moves {
+            content.correction = Vector::ZERO;
+        }
         content.items.push(Item { to, state, way: Way::Kept(kept.into()) });
 
         let script = self.script(&content, setup)?;

@@ -15,14 +15,14 @@ mod size;
 mod store;
 
 use pult_model::problem::lesson;
-use pult_model::{Dialect, PartPoint};
+use pult_model::{Coolant, Dialect, PartPoint, Vector};
 use serde::{Deserialize, Serialize};
 
 use self::item::{Item, SAME_MM, Way, curve_through};
 use self::moment::Basis;
 pub use self::moment::{Keep, Moment};
-use self::record::Stretch;
 pub use self::record::{Reduction, TOLERANCES};
+use self::record::{Stretch, is_obstructed};
 use self::script::Script;
 pub use self::script::{Listing, Taught, Vertex};
 use crate::{Result, Setup};
@@ -63,6 +63,9 @@ struct Content {
     record: Vec<Stretch>,
     /// The tool may have moved unseen since the last sample.
     is_interrupted: bool,
+    /// By how much measured sizes have moved the last point from where the tool stood.
+    #[serde(default, with = "store::vector")]
+    correction: Vector,
 }
 
 /// An earlier content, without the items that it shares with the next.
@@ -103,9 +106,26 @@ impl Lesson {
         self.now.items.is_empty() && self.now.record.is_empty()
     }
 
-    /// A straight rapid to where the tool stands. A tool's first point is reached axis by axis.
+    /// A straight rapid to where the tool stands. A tool's first point is reached axis by axis, and so is one that
+    /// lies behind the work.
     pub fn rapid(&mut self, moment: &Moment) -> Result {
-        self.add(moment, Item { to: moment.tip()?, state: moment.state(), way: Way::Rapid })
+        let state = moment.state();
+        let mut item = Item { to: self.corrected(moment.tip()?, &state), state, way: Way::Rapid };
+        if is_obstructed(&self.now.items, &item, moment.setup) {
+            item.way = Way::Reach;
+        }
+        self.add(moment, item)
+    }
+
+    /// The last point is come to by a way of the program's own.
+    pub fn has_gone_round(&self) -> bool {
+        self.now.items.last().is_some_and(|last| last.way == Way::Reach)
+    }
+
+    /// As it was at the last record.
+    pub fn coolant(&self) -> Option<Coolant> {
+        let recorded = self.now.record.last().map(|stretch| stretch.state);
+        recorded.or(self.now.items.last().map(|item| item.state)).map(|state| state.coolant)
     }
 
     /// A straight cut to where the tool stands.
@@ -115,7 +135,7 @@ impl Lesson {
 
     /// From the last point, through `middle`, to where the tool stands. `middle` is an earlier [`Moment::tip`].
     pub fn arc(&mut self, middle: PartPoint, moment: &Moment) -> Result {
-        self.cut(moment, Way::Arc { via: middle })
+        self.cut(moment, Way::Arc { via: self.corrected(middle, &moment.state()) })
     }
 
     /// The tool is about to be changed where it stands. Without this call, changes are made at the start point.
@@ -131,7 +151,8 @@ impl Lesson {
     }
 
     fn cut(&mut self, moment: &Moment, way: Way) -> Result {
-        let (to, mut state) = (moment.tip()?, moment.state());
+        let mut state = moment.state();
+        let to = self.corrected(moment.tip()?, &state);
         self.require_ready(moment.setup)?;
         let last = self.last_point().filter(|last| last.state.shares_place(&state) && last.way != Way::Park);
         let from = last.ok_or_else(lesson::place_unknown)?.to;
@@ -168,6 +189,7 @@ impl Lesson {
         }
         let mut content = self.now.clone();
         content.note_basis(&item.state, moment.setup);
+        content.correction = item.to - moment.tip()?;
         content.items.push(item);
         self.commit(content, moment.setup)
     }

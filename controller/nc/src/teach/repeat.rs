@@ -33,27 +33,29 @@ impl Lesson {
         }
         let end = self.now.items.last().ok_or_else(|| lesson::no_pass(axis))?.to;
         let deeper = (size - end[axis]).signum();
+        let at_level = |mut point: PartPoint, level: f64| {
+            point[axis] = level;
+            point
+        };
+        if let Some(plunge) = last_plunge(&self.now.items, axis) {
+            let mut content = self.now.clone();
+            for offset in offsets(axis, end[axis], size, step, deeper, setup)? {
+                let beside = Item { to: end, way: Way::Line, state: plunge[0].state };
+                for mut item in [beside].into_iter().chain(plunge.iter().cloned()) {
+                    item.displace(|point| at_level(point, end[axis] + offset));
+                    content.items.push(item);
+                }
+            }
+            return self.commit(content, setup);
+        }
         let Pass { start, cuts, tail } =
             last_pass(&self.now.items, axis, deeper).ok_or_else(|| lesson::no_pass(axis))?;
         let starts = [start].into_iter().chain(cuts.iter().map(|cut| cut.to));
         let lengths = starts.zip(cuts).map(|(from, cut)| (aside(from, cut.to, axis), cut.to[axis]));
         let level = lengths.max_by(|one, other| one.0.total_cmp(&other.0)).map_or(start[axis], |(_, level)| level);
-        let depth = (size - level) * deeper;
-        if depth < SAME_MM {
-            return Err(lesson::size_reached(axis, setup.profile.kind.readout(axis, level)));
-        }
-        let count = ((depth - SAME_MM / 2.0) / step).ceil();
-        if count > MOST_ITEMS as f64 {
-            return Err(lesson::too_many_frames(MOST_ITEMS));
-        }
         let (mut content, mut at, mut done) = (self.now.clone(), end, 0.0);
-        let at_level = |mut point: PartPoint, level: f64| {
-            point[axis] = level;
-            point
-        };
         let straight = |to, way| Item { to, way, state: cuts[0].state };
-        for pass in 1..=count as u32 {
-            let offset = if f64::from(pass) == count { depth } else { f64::from(pass) * step } * deeper;
+        for offset in offsets(axis, level, size, step, deeper, setup)? {
             if aside(at, start, axis) > SAME_MM {
                 content.items.push(straight(at_level(start, at[axis]), Way::Line));
             }
@@ -80,6 +82,30 @@ impl Lesson {
         }
         self.commit(content, setup)
     }
+}
+
+/// Of each new pass from the one at `level`. The last step is shortened to fit.
+fn offsets(axis: Axis, level: f64, size: f64, step: f64, deeper: f64, setup: &Setup) -> Result<Vec<f64>> {
+    let depth = (size - level) * deeper;
+    if depth < SAME_MM {
+        return Err(lesson::size_reached(axis, setup.profile.kind.readout(axis, level)));
+    }
+    let count = ((depth - SAME_MM / 2.0) / step).ceil();
+    if count > MOST_ITEMS as f64 {
+        return Err(lesson::too_many_frames(MOST_ITEMS));
+    }
+    Ok((1..count as u32).map(|pass| f64::from(pass) * step).chain([depth]).map(|offset| offset * deeper).collect())
+}
+
+/// A cut square to the axis, and the same way back.
+fn last_plunge(items: &[Item], axis: Axis) -> Option<&[Item]> {
+    let [.., start, cut, back] = items else { return None };
+    let is_plunge = start.moves()
+        && [start, cut].iter().all(|item| item.state.shares_place(&back.state))
+        && (cut.way == Way::Line && matches!(back.way, Way::Line | Way::Rapid))
+        && (back.to - start.to).length() <= SAME_MM
+        && (cut.to - start.to)[axis].abs() <= SAME_MM;
+    is_plunge.then(|| &items[items.len() - 2..])
 }
 
 /// The distance square to the axis.

@@ -2,7 +2,7 @@
 
 use pult_model::problem::{lesson, program};
 use pult_model::tables::Shape;
-use pult_model::{Axis, Kind, PartPoint};
+use pult_model::{Axis, Kind, Offsets, PartPoint, Vector};
 
 use super::item::{Item, SAME_MM, State, Way};
 use super::moment::offsets;
@@ -26,6 +26,13 @@ pub(super) fn start_point(setup: &Setup, state: &State) -> Option<PartPoint> {
     Some(offsets(setup, state.shift, state.tool).to_part(setup.tables.start_point?))
 }
 
+/// The plus end of each travel, in whole millimetres, which every dialect can write.
+fn furthest(setup: &Setup, state: &State) -> Vector {
+    let Offsets { work, tool } = offsets(setup, state.shift, state.tool);
+    let end = |axis| setup.profile.axes.iter().find(|limits| limits.axis == axis)?.travel.map(|(_, most)| most);
+    Vector::from_fn(|axis| end(axis).map_or(f64::INFINITY, |most| (most - work[axis] - tool[axis]).floor()))
+}
+
 /// For one tool under one zero shift.
 pub(super) struct Route {
     kind: Kind,
@@ -42,10 +49,12 @@ impl Route {
     /// `done` are the items before this place, of `all`.
     pub fn new(setup: &Setup, state: &State, done: &[Item], all: &[Item]) -> Result<Self> {
         let start = start_point(setup, state).ok_or_else(program::start_point_not_set)?;
-        let mut clear = start;
+        let (mut clear, reach) = (start, furthest(setup, state));
         for item in all.iter().filter(|item| item.moves() && item.way != Way::Park && item.state.shift == state.shift) {
             for axis in [Axis::X, Axis::Z] {
-                clear[axis] = clear[axis].max(item.to[axis] + if item.is_cut() { MARGIN_MM } else { 0.0 });
+                // A rapid of a shorter tool may have been further out than this one can go.
+                let level = if item.is_cut() { item.to[axis] + MARGIN_MM } else { item.to[axis].min(reach[axis]) };
+                clear[axis] = clear[axis].max(level);
             }
         }
         let shape = shape_of(setup, state.tool);

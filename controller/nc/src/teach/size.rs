@@ -4,7 +4,7 @@ use pult_model::problem::{lesson, program};
 use pult_model::{Axis, MachinePoint, PartPoint};
 
 use super::Lesson;
-use super::item::{Item, SAME_MM, Way, curve_through, flat};
+use super::item::{Item, SAME_MM, State, Way, curve_through, flat};
 use crate::arc::Ends;
 use crate::write::Curve;
 use crate::{Result, Setup};
@@ -51,7 +51,22 @@ impl Lesson {
                 *via = refitted(was, *via, now)?;
             }
         }
+        if let Some(&last) = points.last() {
+            content.correction = content.correction + (content.items[last].to - old[last].to);
+        }
         self.commit(content, setup)
+    }
+
+    /// An axis that has not moved since the last point keeps its measured size.
+    pub(super) fn corrected(&self, mut tip: PartPoint, state: &State) -> PartPoint {
+        let (last, correction) = (self.last_point(), self.now.correction);
+        let Some(last) = last.filter(|last| last.state.shares_place(state)) else { return tip };
+        for axis in Axis::ALL.into_iter().filter(|&axis| correction[axis] != 0.0) {
+            if (tip[axis] + correction[axis] - last.to[axis]).abs() <= SAME_MM {
+                tip[axis] = last.to[axis];
+            }
+        }
+        tip
     }
 }
 

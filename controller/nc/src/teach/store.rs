@@ -64,6 +64,7 @@ impl Content {
         };
         self.items.len() <= MOST_ITEMS
             && self.sample_count() <= MOST_SAMPLES + 100
+            && self.correction.length().is_finite()
             && self.items.iter().all(is_sound)
             && self.bases.iter().all(|basis| (basis.zero + basis.offset).length().is_finite())
             && self.record.iter().all(|it| it.state.is_sound() && it.points.iter().all(|point| is_near(point.0)))

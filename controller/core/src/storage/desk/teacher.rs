@@ -18,6 +18,8 @@ pub struct Snapshot {
     pub setup: Setup,
     pub modes: Modes,
     pub feed: Option<Rate>,
+    /// The coolant is off because the board was reset, and not because the operator wants it so.
+    pub coolant_was_lost: bool,
 }
 
 pub struct TeachWork {
@@ -39,6 +41,12 @@ pub enum Witnessed {
 }
 
 impl Snapshot {
+    fn as_meant(&self, lesson: &Lesson) -> Self {
+        let mut meant = self.clone();
+        meant.setup.coolant = lesson.coolant().filter(|_| self.coolant_was_lost).unwrap_or(self.setup.coolant);
+        meant
+    }
+
     fn moment(&self) -> Moment<'_> {
         Moment { setup: &self.setup, modes: &self.modes, feed: self.feed }
     }
@@ -65,8 +73,12 @@ impl Teacher {
         self.is_recording
     }
 
-    pub fn witness(&mut self, witnessed: Witnessed, now: &Snapshot) -> Result<Option<Problem>, Problem> {
+    pub fn witness(&mut self, mut witnessed: Witnessed, now: &Snapshot) -> Result<Option<Problem>, Problem> {
         let lesson = &mut self.kept.lesson;
+        let now = &now.as_meant(lesson);
+        if let Witnessed::Input(_, before) = &mut witnessed {
+            **before = before.as_meant(lesson);
+        }
         match witnessed {
             Witnessed::Request(request) => return self.obey(request, now),
             Witnessed::Stood { was_rapid, was_seen } if self.is_recording => {
@@ -136,7 +148,10 @@ impl Teacher {
         let distance = |axis: Axis, figure| setup.profile.kind.distance(axis, figure);
         let mut told = None;
         match request {
-            TeachRequest::Rapid => lesson.rapid(&moment)?,
+            TeachRequest::Rapid => {
+                lesson.rapid(&moment)?;
+                told = lesson.has_gone_round().then(hand::gone_round);
+            }
             TeachRequest::Feed => lesson.feed(&moment)?,
             TeachRequest::Arc => match self.arc_middle {
                 Some(middle) => lesson.arc(middle, &moment).map(|()| self.arc_middle = None)?,
@@ -190,11 +205,10 @@ impl Teacher {
             (setup.and_then(|setup| lesson.listing(setup).ok()), setup.and_then(|setup| lesson.disagreement(setup)));
         let is_looked_at = lesson.is_recording() && !self.is_recording;
         let reduction = setup.filter(|_| is_looked_at).map(|setup| lesson.reduction(*tolerance, setup));
-        let (recorded, unreduced) = match &reduction {
-            Some(Ok(reduction)) => (reduction.after.clone(), path_of(reduction.before.iter())),
-            _ => (lesson.recorded(), Vec::new()),
+        let (listing, recorded, unreduced) = match &reduction {
+            Some(Ok(reduction)) => (reduction.after.clone(), Vec::new(), path_of(reduction.before.iter())),
+            _ => (listing.unwrap_or_default(), lesson.recorded(), Vec::new()),
         };
-        let listing = listing.unwrap_or_default();
         Teaching {
             name: name.clone(),
             dialect: lesson.dialect(),

@@ -3,6 +3,7 @@
 mod air;
 mod fit;
 mod legs;
+mod obstruction;
 mod outskirts;
 mod shares;
 mod swept;
@@ -14,10 +15,11 @@ use pult_model::problem::lesson;
 use serde::{Deserialize, Serialize};
 
 use self::fit::distance_to_line;
+pub(super) use self::obstruction::is_obstructed;
 use self::outskirts::Outskirts;
 use self::swept::Tool;
 use super::item::{Item, State, Way};
-use super::script::{DRAWN_MM, Vertex};
+use super::script::{Listing, Vertex};
 use super::store::points;
 use super::{Content, Lesson, MOST_ITEMS, Moment};
 use crate::{Result, Setup};
@@ -44,7 +46,8 @@ pub(super) struct Stretch {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reduction {
     pub before: Vec<Vertex>,
-    pub after: Vec<Vertex>,
+    /// The whole lesson.
+    pub after: Listing,
     /// A frame for each straight piece of the record.
     pub frames_before: usize,
     /// The moves that are left.
@@ -124,13 +127,8 @@ impl Lesson {
     /// What [`Self::reduce`] would make of the record.
     pub fn reduction(&self, tolerance: f64, setup: &Setup) -> Result<Reduction> {
         let (content, before) = (self.reduced(tolerance, setup)?, self.recorded());
-        self.script(&content, setup)?;
+        let after = self.script(&content, setup)?.listing(self, &content.items, setup);
         let new = content.items[self.now.items.len()..].iter().filter(|item| item.way != Way::Park);
-        let mut after: Vec<Vertex> = Vec::new();
-        for item in new.clone() {
-            let points = item.trace(after.last().map_or(item.to, |last| last.point), DRAWN_MM);
-            after.extend(points.into_iter().map(|point| Vertex { point, is_rapid: !item.is_cut() }));
-        }
         Ok(Reduction { frames_before: before.len(), frames_after: new.count(), before, after })
     }
 

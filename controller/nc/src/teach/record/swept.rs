@@ -22,7 +22,7 @@ const EXACT_MM: f64 = 1e-6;
 pub(super) struct Tool {
     shape: Shape,
     /// The direction in which it leaves a surface.
-    away: Option<Vector>,
+    pub away: Option<Vector>,
     /// On a lathe, the direction along that surface.
     along: Option<Vector>,
 }

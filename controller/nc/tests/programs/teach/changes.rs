@@ -94,3 +94,22 @@ fn another_zero_shift_is_come_to_from_above() {
     assert!(shop.finish().contains("G55"));
     assert_eq!(refusal(shop.run("G52 X5.").with(Lesson::rapid)), "lesson-own-shift");
 }
+
+#[test]
+fn a_measured_size_holds_until_its_axis_moves() {
+    let mut shop = Shop::lathe(Dialect::Iso);
+    shop.rapid(30.0, 2.0).cut(30.0, -20.0);
+    shop.lesson.set_size(1, Axis::X, 14.9, &shop.setup).unwrap();
+    shop.cut(30.0, -25.0).cut(30.0, -30.0);
+    shop.lesson.set_size(3, Axis::Z, -30.3, &shop.setup).unwrap();
+    shop.cut(52.0, -30.0).rapid(52.0, 2.0).rapid(30.0, 2.0);
+    shop.replays("feed 29.8 -20; feed 29.8 -25; feed 29.8 -30.3; feed 52 -30.3; rapid 52 2; rapid 30 2");
+}
+
+#[test]
+fn a_repeated_plunge_widens_a_groove() {
+    let mut shop = Shop::lathe(Dialect::Fanuc);
+    shop.tool(2).rapid(52.0, -12.0).cut(40.0, -12.0).rapid(52.0, -12.0);
+    shop.lesson.repeat(Axis::Z, -16.0, 2.5, &shop.setup).unwrap();
+    shop.replays("rapid 52 -12; feed 52 -14.5; feed 40 -14.5; rapid 52 -14.5; feed 52 -16; feed 40 -16; rapid 52 -16");
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use pult_model::tables::Shape;
-use pult_model::{Dialect, Spindle};
+use pult_model::{Axis, Dialect, Spindle};
 
 use super::*;
 use crate::support::listing;
@@ -138,4 +138,37 @@ fn a_constant_cutting_speed_is_replayed_and_ended() {
         }
         assert_eq!(speeds, [398.0, 637.0, fixed], "{}", shop.finish());
     }
+}
+
+#[test]
+fn a_slanting_rapid_goes_round_the_work_and_only_then() {
+    for dialect in LATHE_DIALECTS {
+        let mut shop = Shop::lathe(dialect);
+        shop.rapid(30.0, 2.0).cut(30.0, -20.0).rapid(26.0, 2.0).cut(26.0, -10.0).rapid(28.0, 2.0);
+        shop.replays("feed 30 -20; rapid 118.6 -20; rapid 118.6 2; rapid 28 2; feed 26 2; feed 26 -10; rapid 28 2");
+        shop.tool(2).rapid(52.0, -20.0).cut(20.0, -20.0).rapid(110.0, 15.0);
+        shop.replays("feed 20 -20; rapid 117.2 -20; rapid 117.2 15");
+        shop.tool(8).rapid(22.0, 2.0).cut(22.0, -20.0).rapid(20.0, -20.0).rapid(100.0, 9.0);
+        shop.replays("rapid 20 -20; rapid 20 15; rapid 100 15");
+    }
+    let mut shop = Shop::new("mill", Dialect::Iso);
+    shop.go(xyz(0.0, 0.0, 4.0)).with(Lesson::rapid).unwrap();
+    for (cut, rapid) in [(xyz(0.0, 0.0, -3.0), xyz(0.0, 0.0, 4.0)), (xyz(9.0, 0.0, -3.0), xyz(50.0, 50.0, 5.0))] {
+        shop.go(cut).with(Lesson::feed).unwrap();
+        shop.go(rapid).with(Lesson::rapid).unwrap();
+    }
+    shop.replays("feed 9 0 -3; rapid 9 0 5; rapid 50 50 5");
+}
+
+#[test]
+fn a_longer_tool_crosses_within_its_own_travel() {
+    let mut shop = Shop::new("mill", Dialect::Iso);
+    Arc::make_mut(&mut shop.setup.tables).tools.entry(2).or_default().wear[Axis::Z] = 25.0;
+    shop.home.tables = shop.setup.tables.clone();
+    shop.go(xyz(0.0, 0.0, 0.0)).setup.position[Axis::Z] = 0.0;
+    shop.with(Lesson::rapid).unwrap();
+    shop.go(xyz(0.0, 0.0, -3.0)).with(Lesson::feed).unwrap();
+    shop.tool(2).go(xyz(9.0, 0.0, 4.0)).with(Lesson::rapid).unwrap();
+    shop.go(xyz(9.0, 0.0, -3.0)).with(Lesson::feed).unwrap();
+    shop.replays("rapid 9 0 4; feed 9 0 -3");
 }
