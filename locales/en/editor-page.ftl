@@ -12,6 +12,7 @@ editor-replace = Replace all
 editor-replace-text = What is to replace “{ $subject }” in the whole program? An empty line deletes it.
 editor-renumber = Renumber the blocks
 editor-renumber-text = The step of the numbers. References to blocks in this file are corrected.
+editor-renumber-prompt = Step; { $step } if left empty
 editor-count-frames = Renumber the blocks
 editor-count-frames-text = The blocks are numbered in a row, from zero. Jumps and G25 repeats are corrected.
 editor-revert = Discard the edits?

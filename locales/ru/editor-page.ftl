@@ -12,6 +12,7 @@ editor-replace = Заменить всё
 editor-replace-text = Чем заменить «{ $subject }» во всей программе? Пустая строка исключит найденное.
 editor-renumber = Перенумеровать кадры
 editor-renumber-text = Шаг номеров. Ссылки на кадры в этом файле будут исправлены.
+editor-renumber-prompt = Шаг; если пусто — { $step }
 editor-count-frames = Перенумеровать кадры
 editor-count-frames-text = Кадры получат номера подряд, с нуля. Переходы P и повторы G25 будут исправлены.
 editor-revert = Сбросить правки?

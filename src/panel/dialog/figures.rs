@@ -2,6 +2,7 @@
 
 use pult_core::State;
 use pult_model::bus::{Action, HandWay, Request};
+use pult_model::edit::Change;
 use pult_model::problem::screen;
 use pult_model::search::Query;
 use pult_model::teach::TeachRequest;
@@ -11,7 +12,7 @@ use pult_ui::{Choice, Dialogue, Tone, Typed};
 
 use crate::language::Words;
 use crate::panel::list::refilled;
-use crate::panel::{readout, search};
+use crate::panel::{editor, readout, search};
 
 const LONGEST_NUMBER: usize = 12;
 
@@ -35,6 +36,8 @@ pub enum Quantity {
     /// The last size, and then the step.
     Passes,
     Tolerance,
+    /// Of the frames' numbers, with the usual one.
+    NumberStep(u32),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +78,7 @@ impl Quantity {
             Self::Size(_) => ("size-title", "size-text"),
             Self::Passes => ("passes-title", "passes-text"),
             Self::Tolerance => ("tolerance-title", "tolerance-text"),
+            Self::NumberStep(_) => ("editor-renumber", "editor-renumber-text"),
         }
     }
 }
@@ -136,6 +140,9 @@ impl Figures {
             (Quantity::Frame, _) => search::find(Query::Number(whole()?), state),
             (Quantity::Line, _) => search::find(Query::Line(whole()?), state),
             (Quantity::Clearance, _) => Request::SetTrial(Trial { clearance: number()?, ..state.trial }),
+            (Quantity::NumberStep(usual), _) => {
+                editor::changing(Change::Renumber { step: if self.typed.is_empty() { usual } else { whole()? } })
+            }
             (Quantity::Repeats, _) if self.typed.is_empty() => Request::SetRepeat(Repeat::Endless),
             (Quantity::Repeats, _) => Request::SetRepeat(Repeat::Times(whole()?)),
         }))
@@ -169,6 +176,7 @@ impl Figures {
             (Quantity::Clearance, ..) => words.text("clearance-prompt"),
             (Quantity::Repeats, ..) => words.text("repeat-prompt"),
             (Quantity::Tolerance, ..) => words.text("tolerance-prompt"),
+            (Quantity::NumberStep(usual), ..) => words.format("editor-renumber-prompt", &[("step", usual.into())]),
             (_, None, _) => words.text("zero-prompt-axis"),
             (Quantity::Taper, _, Some(_)) => words.format("taper-prompt", &[("base", state.angle_axes()[0].into())]),
             (_, _, Some(_)) if is_diameter => words.format("passes-prompt-diameter", &[unit()]),

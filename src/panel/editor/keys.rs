@@ -8,7 +8,7 @@ use pult_nc::edit::usual_step;
 use pult_ui::Pad;
 
 use super::{EditorDeed, LONGEST_LINE, changing, listing};
-use crate::panel::dialog::Dialog;
+use crate::panel::dialog::{Dialog, Quantity};
 use crate::panel::keyboard::Question;
 use crate::panel::keys::{Deed, Key, Sight};
 
@@ -64,14 +64,13 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         }
         "renumber" => {
             let request = changing(Change::Renumber { step: 1 });
-            let offered = view.map_or(1, |view| usual_step(view.dialect)).to_string();
-            let answer = |step: &str| Ok(changing(Change::Renumber { step: step.parse().unwrap_or(0) }));
-            asking(if view.is_some_and(|view| view.dialect == pult_model::Dialect::Nc31) {
-                Question::consent("editor-count-frames", "", request.clone())
-            } else {
-                Question::text("editor-renumber", "", &offered, answer)
-            })
-            .unless(state.refusal(&request))
+            let dialog = match view.map(|view| view.dialect) {
+                Some(pult_model::Dialect::Nc31) => {
+                    Dialog::Question(Question::consent("editor-count-frames", "", request.clone()))
+                }
+                dialect => Dialog::number(Quantity::NumberStep(dialect.map_or(1, usual_step))),
+            };
+            Key::doing(Deed::Open(dialog)).unless(state.refusal(&request))
         }
         "problem-next" => {
             let place = listing::next_problem(state);

@@ -58,8 +58,10 @@ pub fn show(page: &Editor, view: &View, first: usize, state: &State, catalogue: 
         let line = index as u32 + 1;
         let (text, hidden) = (view.source.line(line).unwrap_or_default(), hidden_columns(view, line));
         let problem = in_line(state, line);
+        // While a word is being typed, the columns are those of the line as it would be.
+        let checked = state.desk.editing.as_ref().and_then(|editing| editing.program.source.line(line));
         let wrong = problem
-            .filter(|it| it.is_error())
+            .filter(|it| it.is_error() && checked == Some(text))
             .and_then(place_of)
             .map(|place| (place.column as usize).saturating_sub(1));
         let end = text.char_indices().nth(hidden + MOST_COLUMNS).map_or(text.len(), |(offset, _)| offset);

@@ -55,7 +55,7 @@ pub struct EditorPage {
     editing: Option<Arc<Editing>>,
 }
 
-fn changing(change: Change) -> Request {
+pub fn changing(change: Change) -> Request {
     Request::Editor(EditorRequest::Change(change))
 }
 
