@@ -41,4 +41,7 @@ problems! {
     Error no_tangent "form-no-tangent" ();
     Error corner_needs_next "form-corner-needs-next" ();
     Error cutter_does_not_fit "form-cutter-does-not-fit" ();
+    Error tool_in_hole "form-tool-in-hole" ();
+    Warning may_be_in_hole "form-may-be-in-hole" (tool);
+    Warning cuts_off "form-cuts-off" ();
 }

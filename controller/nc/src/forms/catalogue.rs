@@ -117,7 +117,8 @@ static ISO_LATHE: &[Form] = &[
     form("rough", &ROUGH, "% | G71 Q{label:i} X{xs} Z{zs} D{0.5*allowance}? I{depth} R{retract} F{feed}").between("", WAY_BACK),
     form("rough-face", &ROUGH, "% | G72 Q{label:i} X{xs} Z{zs} D{allowance_z}? I{depth} R{retract} F{feed}").between("", WAY_BACK).with(FACED),
     form("finish", &FINISH, "G70 Q{label:i} X{xs} Z{zs} F{feed}").between("", WAY_BACK),
-    cycle("thread", &THREAD, "G76 P{pitch:p} Z{z} I{crest-xs:d} J{2*first:d} K{2*height:d} +R2 Q{infeed:n}? H{spring:i}? E{run_out*pitch}? L{ends:i}?"),
+    form("thread", &THREAD, "G76 P{pitch:p} Z{z} I{crest-xs:d} J{2*first:d} K{2*height:d} +R2 Q{infeed:n}? H{spring:i}? E{run_out*pitch}? L{ends:i}?")
+        .between("^rapid X{xs} Z{zs}", "$rapid Z{zs}"),
     form("thread-move", &PASS, "^rapid X{x} Z{zs} | G33 Z{z} K{pitch:p}"),
     cycle("rigid-tap", &DRILL, "G33.1 Z{z} K{pitch:p}"),
     iso_lathe_hole("drill", "+G17 +G98 G81 Z{z} R{r} F{feed}"),

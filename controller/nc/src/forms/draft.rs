@@ -46,7 +46,9 @@ impl Sheet {
         let head = if is_told || self.form.name == "end" { Vec::new() } else { marker::lines(self, figures, &body) };
         let old: Vec<_> = self.spot.old.iter().filter(|line| !marker::is_marker(line)).cloned().collect();
         body = carried(&old, body, dialect, |word| !is_frill(word, dialect));
-        Ok([head, body].concat())
+        let legs = [("via_x", "rapid X{via_x}"), ("via_z", "rapid Z{via_z}")].into_iter();
+        let leg = legs.filter(|(key, _)| figures.values.has(key)).map(|(_, leg)| Pattern::new(leg, dialect, true));
+        Ok(leg.flat_map(|leg| leg.lines(figures.values, figures.site)).chain(head).chain(body).collect())
     }
 
     fn by_recipe(&self, figures: &Figures) -> Checked<Vec<Line>> {
@@ -98,11 +100,14 @@ impl Sheet {
     fn patched(&self, found: &Found, figures: &Figures) -> Checked<Vec<Line>> {
         let (spot, site, values) = (&self.spot, figures.site, figures.values);
         let old = |lines: Range<u32>| &spot.old[(lines.start - spot.first) as usize..(lines.end - spot.first) as usize];
-        let (mut lines, mut done) = (Vec::new(), spot.first);
+        let (mut lines, mut done, mut has_new_way) = (Vec::new(), spot.first, false);
         for (pattern, part) in self.patterns().iter().zip(&found.parts) {
             let (before, now) = (pattern.spelt(&found.values, site), pattern.spelt(values, site));
+            // A groove that has become an inside one needs its way in and out.
+            let is_newly_needed = pattern.applies(values) && !pattern.applies(&found.values);
+            has_new_way |= is_newly_needed;
             let own = match part {
-                None if pattern.role == Role::Lead && before != now => {
+                None if is_newly_needed || (pattern.role == Role::Lead && (before != now || has_new_way)) => {
                     lines.extend(pattern.lines(values, site));
                     continue;
                 }

@@ -64,8 +64,8 @@ fn complete_hole(site: &Site, values: &mut Values) {
     for (key, axis) in [("x", Axis::X), ("y", Axis::Y)] {
         values.or(key, if site.is_near && pattern == 0.0 { site.at[axis] } else { stock[axis] * share });
     }
-    let r = values.or("r", values.get("safe").map_or(2.0, |safe| safe.min(2.0)));
-    let z = values.or("z", r.min(0.0) - 5.0);
+    let r = values.or("r", values.get("safe").unwrap_or(f64::MAX).min(site.top + 2.0));
+    let z = values.or("z", r.min(site.top) - 5.0);
     values.defaults(&[("safe", safe_level(site, r - 2.0)), ("upper", z + 2.0), ("shift", 0.5)]);
     values.defaults(&[("aside_x", 1.0), ("aside_y", 0.0), ("holes", 6.0), ("angle", 0.0), ("span", 360.0)]);
     values.defaults(&[

@@ -10,7 +10,7 @@ use super::fields::Field;
 use super::opening::Spot;
 use super::reopen::Reader;
 use super::sheet::{Figures, Sheet};
-use super::site::Site;
+use super::site::{Job, Site};
 use super::text::{Line, number_word};
 use super::values::{Values, rounded};
 
@@ -60,6 +60,11 @@ fn read(line: &str) -> Option<(&str, Values, [u32; 2])> {
         }
     }
     Some((name, values, seal))
+}
+
+pub(super) fn last_top(job: &Job, before: u32) -> f64 {
+    let mut above = (before.saturating_sub(4 * MOST_LINES as u32)..before).rev();
+    above.find_map(|line| read(job.source.line(line)?)?.1.get("top")).unwrap_or(0.0)
 }
 
 pub(super) fn reopen(reader: &Reader, line: u32) -> Option<Sheet> {

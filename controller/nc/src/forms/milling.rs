@@ -50,7 +50,7 @@ pub(super) static MILL_CONTOUR: Family = Family {
 };
 
 fn complete_levels(site: &Site, values: &mut Values, depth: f64) -> f64 {
-    let (top, feed) = (values.or("top", 0.0), values.or("feed", site.usual_feed()));
+    let (top, feed) = (values.or("top", site.top), values.or("feed", site.usual_feed()));
     values.defaults(&[("z", top - depth), ("safe", safe_level(site, top)), ("overlap", 60.0)]);
     values.or("plunge", if site.modes.per_revolution { feed / 2.0 } else { (feed / 3.0).ceil() });
     let cutter = values.or("cutter", cutter_diameter(site, site.setup.tables.tool));
@@ -127,6 +127,8 @@ fn in_levels(figures: &Figures, start: Point, path: &[Segment]) -> Checked<Vec<L
         path.iter().try_for_each(|segment| follow(&mut writer, segment, site, level(index)))?;
     }
     writer.rapid_along(&[Axis::Z], safe)?;
+    // After a bare plunge too, since the next form takes its feed from here.
+    writer.state_feed()?;
     Ok(lines_of(&writer.text()?, site.dialect()))
 }
 

@@ -4,6 +4,7 @@
 //! [`Trial`] runs the frames through the interpreter and gives the change to make. Opening and trying read the
 //! program up to that line, so they are for a thread that may wait.
 
+mod approach;
 mod catalogue;
 mod contour;
 mod draft;

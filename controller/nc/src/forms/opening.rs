@@ -12,7 +12,7 @@ use super::reopen::{Found, Reader};
 use super::sheet::Sheet;
 use super::site::{Job, Site};
 use super::text::Frame;
-use super::watcher;
+use super::{marker, watcher};
 use crate::Result;
 
 /// The lines that a form takes, with all that is round them.
@@ -61,7 +61,11 @@ impl Spot {
 
     fn surveyed(&self, reader: &Reader) -> Arc<Self> {
         let (job, lines) = (&self.job, self.first..self.end());
-        let site = Site { roughing: reader.last_roughing(self.first), ..self.site.clone() };
+        let site = Site {
+            roughing: reader.last_roughing(self.first),
+            top: marker::last_top(job, self.first),
+            ..self.site.clone()
+        };
         let (numbers, later) =
             (Numbers::round(job, lines.clone()), watcher::moves_after(job, lines.end, reader.cancel));
         let finishing = reader.next_finishing(lines.end);

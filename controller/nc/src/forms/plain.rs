@@ -51,7 +51,7 @@ fn complete_move(site: &Site, values: &mut Values) {
     let (x, z) = match (site.is_near, site.is_lathe()) {
         (true, _) => (site.at[Axis::X], site.at[Axis::Z]),
         (false, true) => site.corner(),
-        (false, false) => (site.at[Axis::X], site.at[Axis::Z].max(10.0)),
+        (false, false) => (site.at[Axis::X], site.at[Axis::Z].max(site.top + 10.0)),
     };
     values.defaults(&[("x", x), ("y", site.at[Axis::Y]), ("z", z), ("feed", site.usual_feed())]);
 }
@@ -61,12 +61,21 @@ fn complete_retreat(site: &Site, values: &mut Values) {
     if site.dialect() == Dialect::R22 || site.is_opening {
         return ["x", "z"].into_iter().for_each(|key| values.remove(key));
     }
-    let start = site.profile().start_point;
+    let mut start = site.profile().start_point.0;
+    start[Axis::Z] = start[Axis::Z].max(if site.is_lathe() { 0.0 } else { site.top + 20.0 });
+    let longer = excess(site, values);
     // A retreat never leads toward the work.
-    values.or("z", start[Axis::Z].max(site.at[Axis::Z].ceil()).max(if site.is_lathe() { 0.0 } else { 20.0 }));
+    values.or("z", (start[Axis::Z] + longer[Axis::Z].ceil()).max(site.at[Axis::Z].ceil()));
     if site.is_lathe() {
-        values.or("x", (2.0 * start[Axis::X]).max(site.at[Axis::X].ceil()));
+        values.or("x", (2.0 * (start[Axis::X] + longer[Axis::X].ceil())).max(site.at[Axis::X].ceil()));
     }
+}
+
+/// By how much the next tool stands out further than the one at work.
+fn excess(site: &Site, values: &Values) -> Vector {
+    let tables = &site.setup.tables;
+    let next = values.get("tool").map_or(tables.tool, |tool| tool as u32);
+    Vector::from_fn(|axis| (tables.tool_offset(next) - tables.tool_offset(tables.tool))[axis].max(0.0))
 }
 
 /// Off the work first: along X on a lathe, and along Z on a mill.
@@ -103,6 +112,11 @@ fn check_tool(figures: &Figures) -> Checked {
     let (values, profile) = (figures.values, figures.site.profile());
     let (drive, count) = (&profile.spindle, profile.tools.count);
     require(values.at("tool") <= count.into(), "tool", forms::out_of_range(1, count))?;
+    let (site, longer) = (figures.site, excess(figures.site, values));
+    let is_beside = site.is_lathe() && values.at("x") - 2.0 * longer[Axis::X] > site.stock[Axis::X];
+    if values.has("z") && !is_beside {
+        values.require_at_least("z", rounded(site.top + longer[Axis::Z], 0.001))?;
+    }
     let speeds = match values.get("gear") {
         Some(gear) => {
             *drive.gears.get(&(gear as u8)).ok_or(Fault::at("gear", forms::out_of_range(1, drive.gears.len())))?

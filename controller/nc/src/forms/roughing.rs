@@ -72,7 +72,7 @@ pub(super) fn complete_contour(site: &Site, values: &mut Values, elements: &mut 
     // In a bore the tool goes no nearer to the far wall than it must.
     let allowance = values.at("allowance");
     values.set("x_out", site.even(if is_outside { xs.max(most + allowance + 1.0) } else { xs.min(least - allowance) }));
-    let is_journal = |it: &&Segment| it.bend.is_none() && (it.to.v - it.from.v).abs() < SAME_MM && it.to.u < 0.0;
+    let is_journal = |it: &&Segment| is_level(it) && it.to.u < 0.0;
     values.set("journal", segments.iter().find(is_journal).map_or(20.0, |segment| 2.0 * segment.to.v));
 }
 
@@ -89,12 +89,20 @@ fn check(figures: &Figures) -> Checked {
     LATHE.solve(LATHE.start(values), figures.elements).map(drop)
 }
 
+fn is_level(segment: &Segment) -> bool {
+    segment.bend.is_none() && (segment.to.v - segment.from.v).abs() < SAME_MM
+}
+
 /// From square with the start of the cycle to the first point, and on along the elements.
 fn cut_contour(writer: &mut Writer, entry: Point, figures: &Figures) -> Checked {
     let start = LATHE.start(figures.values);
     writer.stands_at(placed(entry, Plane::Zx, 0.0));
-    writer.line(placed(start, Plane::Zx, 0.0))?;
     let pieces = LATHE.solve(start, figures.elements)?;
+    // LinuxCNC's roughing refuses two lines in one direction.
+    let goes_on = pieces.first().is_some_and(|(_, first)| is_level(first) && (entry.v - start.v).abs() < SAME_MM);
+    if !(goes_on && figures.site.dialect() == Dialect::Iso && start.u.abs() < SAME_MM && figures.has("xs")) {
+        writer.line(placed(start, Plane::Zx, 0.0))?;
+    }
     Ok(pieces.iter().try_for_each(|(_, segment)| follow(writer, segment, figures.site, 0.0))?)
 }
 
@@ -199,8 +207,12 @@ pub(super) fn read_contour(job: &Job, site: &Site, lines: Range<u32>, values: &m
     }
     segments.retain(|segment| segment.from.distance(segment.to) > SAME_MM);
     // A level way through the air before the face is not an element.
-    let is_air = |it: &Segment| it.bend.is_none() && (it.to.v - it.from.v).abs() < SAME_MM && it.to.u > -SAME_MM;
+    let is_air = |it: &Segment| is_level(it) && it.to.u > -SAME_MM;
     let skipped = 1 + usize::from(segments.len() > 2 && values.at("faced") == 0.0 && is_air(&segments[1]));
+    if let Some(first) = segments.get_mut(1).filter(|it| dialect == Dialect::Iso && is_level(it) && it.to.u < -SAME_MM)
+    {
+        first.from.u = first.from.u.min(0.0);
+    }
     let first = LATHE.figures(segments.get(skipped)?.from);
     values.set("cx", first.at("x"));
     values.set("cz", first.at("z"));

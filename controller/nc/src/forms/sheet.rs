@@ -166,6 +166,11 @@ impl Sheet {
         match key {
             "shape" => values.remove(if value == 0.0 { "radius" } else { "angle" }),
             "crest" => values.remove("face_crest"),
+            // A standard depth and a groove of one plunge follow what they were made from.
+            "pitch" if (0.5..0.7).contains(&(values.at("height") / values.at("pitch"))) => values.remove("height"),
+            "zs" if self.form.family.sketch == turning::GROOVE.sketch && values.get("z") == values.get("zs") => {
+                values.remove("z");
+            }
             _ => {}
         }
         values.set(key, value);

@@ -47,6 +47,8 @@ pub(super) struct Site {
     pub last_number: u32,
     /// The figures of the last roughing cycle before this place.
     pub roughing: Option<Values>,
+    /// Of the work on a mill, as the last form before this place gave it.
+    pub top: f64,
 }
 
 pub(super) fn is_unfinished(problem: &Problem) -> bool {
@@ -132,6 +134,7 @@ impl Site {
             is_opening: false,
             last_number: 0,
             roughing: None,
+            top: 0.0,
         }
     }
 

@@ -6,7 +6,8 @@ use pult_model::edit::Change;
 use pult_model::problem::{forms, program};
 use pult_model::{Axis, Dialect, MachinePoint, Move, Offsets, Problem, Rate, Vector};
 
-use super::plain::placed;
+use super::approach::{check_way_out, first_leg};
+use super::plain::{MOVE, placed};
 use super::sheet::{Figures, Sheet};
 use super::site::is_unfinished;
 use super::text::Line;
@@ -42,7 +43,7 @@ impl Sheet {
             let mut trial = Trial { strokes: Vec::new(), summary: String::new(), outcome, warning: None };
             trial.outcome = self.check(figures).and_then(|()| match figures.site.is_by_hand {
                 true => self.try_by_hand(figures, &mut trial),
-                false => self.try_in_program(self.lines(figures)?, &mut trial, cancel),
+                false => self.try_with_approach(figures, &mut trial, cancel),
             });
             if let (Some(found), Some(line), true) = (&self.spot.found, self.spot.finishing, self.has_contour())
                 && ["xs", "zs", "extreme"].iter().any(|key| found.values.get(key) != figures.values.get(key))
@@ -95,7 +96,31 @@ impl Sheet {
         Ok(Outcome::Input(line.text))
     }
 
-    fn try_in_program(&self, mut lines: Vec<Line>, trial: &mut Trial, cancel: &AtomicBool) -> Checked<Outcome> {
+    /// A plain move goes as it is typed, and old frames keep their way.
+    fn try_with_approach(&self, figures: &Figures, trial: &mut Trial, cancel: &AtomicBool) -> Checked<Outcome> {
+        let (mut outcome, own) = self.try_in_program(self.lines(figures)?, trial, cancel)?;
+        if self.is_reopened() || self.form.sketch() == MOVE.sketch {
+            return Ok(outcome);
+        }
+        let doubt = check_way_out(figures.site, &own)?;
+        if let Some((key, level)) = first_leg(figures.site, &own).filter(|_| !["tool", "end"].contains(&self.form.name))
+        {
+            let mut values = figures.values.clone();
+            values.set(key, level);
+            (outcome, _) = self.try_in_program(self.lines(&Figures { values: &values, ..*figures })?, trial, cancel)?;
+        }
+        let cuts_off = (self.form.name == "end" && !self.spot.later.is_empty()).then(forms::cuts_off);
+        trial.warning = doubt.or(cuts_off).or(trial.warning.take());
+        Ok(outcome)
+    }
+
+    /// Gives the path of the lines too.
+    fn try_in_program(
+        &self,
+        mut lines: Vec<Line>,
+        trial: &mut Trial,
+        cancel: &AtomicBool,
+    ) -> Checked<(Outcome, Vec<Stroke>)> {
         let (spot, job) = (&self.spot, &self.spot.job);
         trial.summary = self.summary(&lines);
         let mut restoring = match spot.site.modes.motion {
@@ -111,7 +136,7 @@ impl Sheet {
             let source = document.tried(&change).ok_or_else(forms::text_changed)?;
             let end = spot.first + lines.len() as u32;
             let (watcher, problems) = Watcher::over(job, &source, spot.first..end, cancel);
-            trial.strokes = watcher.earlier.into_iter().chain(watcher.own).collect();
+            trial.strokes = watcher.earlier.iter().chain(&watcher.own).copied().collect();
             if cancel.load(Ordering::Relaxed) {
                 return Err(program::check_cancelled().into());
             }
@@ -129,7 +154,7 @@ impl Sheet {
                     let changed = changed.map(|line| forms::changes_later(spot.end() + line));
                     let tap = mistapped(&spot.later, &watcher.later).map(|line| forms::tap_changes(spot.end() + line));
                     trial.warning = tap.or(changed).or(trial.warning.take());
-                    return Ok(Outcome::Change(change));
+                    return Ok((Outcome::Change(change), watcher.own));
                 }
             }
         }

@@ -62,9 +62,8 @@ fn check_length(figures: &Figures) -> Checked {
 
 fn complete_groove(site: &Site, values: &mut Values) {
     let z = site.at[Axis::Z];
-    if site.is_near && z < 0.0 {
-        values.or("xs", site.at[Axis::X]);
-    }
+    // Before the face the tool may stand at a finished diameter.
+    values.or("xs", if site.is_near && z < 0.0 { site.at[Axis::X] } else { site.stock[Axis::X] + 2.0 });
     values.or("zs", if site.is_near && z < 0.0 { z } else { -20.0 });
     let (xs, zs) = complete_start(site, values);
     let x = values.or("x", (xs - 6.0).max(xs / 2.0));
@@ -101,7 +100,8 @@ fn complete_pass(site: &Site, values: &mut Values) {
 }
 
 fn complete_thread(site: &Site, values: &mut Values) {
-    let (side, (pitch, zs, z)) = (values.or("side", 1.0), complete_run_up(values));
+    let side = values.or("side", site.roughing.as_ref().and_then(|roughing| roughing.get("side")).unwrap_or(1.0));
+    let (pitch, zs, z) = complete_run_up(values);
     let cone = values.at("cone");
     let taper = values.or("taper", site.even(cone * (zs - z)));
     let crest = match (values.get("face_crest"), values.get("root"), values.get("height"), values.get("xs")) {
@@ -124,7 +124,9 @@ fn complete_thread(site: &Site, values: &mut Values) {
     let (spring, run_out, tip) = (values.or("spring", 1.0), values.or("run_out", 0.0), values.or("tip", 60.0));
     values.set("digits", (spring + 1.0) * 1e4 + (run_out * 10.0).round() * 100.0 + tip);
     values.set("ends", if run_out > 0.0 { 2.0 } else { 0.0 });
-    values.defaults(&[("infeed", (tip / 2.0 - 0.5).max(0.0)), ("runs_out", 0.0), ("lift", 0.0)]);
+    values.defaults(&[("infeed", (tip / 2.0 - 0.5).max(0.0)), ("runs_out", 0.0)]);
+    // In a bore the tool goes no nearer to the far wall than it must.
+    values.or("lift", if side > 0.0 { 0.0 } else { site.even(height + 0.1) });
     values.defaults(&[("least", 0.05), ("finish", 0.03)]);
 }
 

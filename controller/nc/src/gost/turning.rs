@@ -225,6 +225,8 @@ fn finish(along: Along, start: Point, contour: &Contour) -> impl Iterator<Item =
     let level = |point| along.first(point).v;
     let is_below = (level(start) - level(contour.last())) * (level(start) - level(contour.first())) > 0.0;
     let lifted = if is_below { crossing(along, contour.last(), start) } else { contour.last() };
-    let way_back = [lifted, crossing(along, start, lifted), start].map(Stroke::Rapid);
+    // The allowance still stands on the shoulder above the contour.
+    let way_out = if is_below { Stroke::Feed(lifted) } else { Stroke::Rapid(lifted) };
+    let way_back = [way_out, Stroke::Rapid(crossing(along, start, lifted)), Stroke::Rapid(start)];
     [Stroke::Pass, Stroke::Rapid(contour.first())].into_iter().chain(contour.strokes()).chain(way_back)
 }

@@ -10,6 +10,7 @@ use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::offsets::{Edit, OffsetsRequest, Row, Units};
 use pult_model::search::Search;
 use pult_model::tables::{Shape, Tool};
+use pult_model::teach::TeachRequest;
 use pult_model::{Axis, Dialect, MachinePoint, Profile, Vector};
 
 use super::{SAVE, contents, put, restore};
@@ -75,6 +76,19 @@ fn the_folder_of_every_version_is_read() {
             rig.press(confirmed(Edit::Import));
             assert_near(rig.length(), 11.25, 1e-4);
         }
+    }
+}
+
+#[test]
+fn the_lesson_and_the_part_count_of_every_version_are_read() {
+    for mut rig in folders().iter().map(|folder| on_copy_of(folder)) {
+        assert_eq!(rig.state().parts, 7);
+        rig.reference();
+        rig.until(|state| state.teaching.as_ref().is_some_and(|it| it.reduction.is_some()));
+        rig.press(Request::Teach(TeachRequest::Reduce));
+        let teaching = rig.state().teaching.clone().unwrap();
+        let text = teaching.source.text();
+        assert!(teaching.can_undo && ["G2 X50.8", "G1X60F400", "Y50.8"].iter().all(|it| text.contains(it)), "{text}");
     }
 }
 

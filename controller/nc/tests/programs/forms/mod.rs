@@ -4,6 +4,7 @@ mod any_input;
 mod contours;
 mod programs;
 mod sizes;
+mod ways;
 
 use std::sync::atomic::AtomicBool;
 

@@ -109,7 +109,7 @@ proptest! {
                 prop_assert!(height > -1e-6 && past < run + 1e-6 && height * run > past * rise - 1e-6, "{travel:?}");
             }
             let level = (travel.from[Axis::X] - zero[Axis::X] - 30.0) * outward;
-            if travel.rate != Rate::Rapid && level > 1e-6 {
+            if travel.rate != Rate::Rapid && level > 1e-6 && travel.from[Axis::Z] != travel.to[Axis::Z] {
                 prop_assert!(cut_to - level < depth + 1e-6, "{travel:?}");
                 cut_to = level;
             }

@@ -17,7 +17,7 @@ fn g82_turns_a_step_and_its_cone() {
             "rapid 62 -15; rapid 52 -15; feed 52 -70.667; rapid 54 -70.667; rapid 54 -15; \
              rapid 42 -15; feed 42 -62.333; rapid 44 -62.333; rapid 44 -15; \
              rapid 32 -15; feed 32 -54; rapid 34 -54; rapid 34 -15; \
-             rapid 30 -15; feed 30 -55; feed 60 -80; rapid 62 -80; rapid 62 -15",
+             rapid 30 -15; feed 30 -55; feed 60 -80; feed 62 -80; rapid 62 -15",
         )],
     );
     assert_eq!(cuts("X40 Z2 | G82 X30 Z-10 D4 H0"), "32 -10; 30 -10; 30 -10; 40 -10");
@@ -25,7 +25,7 @@ fn g82_turns_a_step_and_its_cone() {
     assert_eq!(cuts("X31 Z2 | G82 X30 Z-10 D4 H1"), "30 -10; 31 -10");
     assert_eq!(cuts("X40 Z2 | G82 X30 Z-0.5 D4 H3"), "30 -0.5; 40 -0.5");
     assert_eq!(cuts("X40 Z0 | G82 X30 Z0 R40 L-5 D2"), "36 -3; 32 -1; 40 -5");
-    assert_eq!(cuts("X74.5 Z0 | G82 X60 Z-4.75 R61 L-7.25 D0.25 H7"), "60 -4.75; 61 -7.25");
+    assert_eq!(cuts("X74.5 Z0 | G82 X60 Z-4.75 R61 L-7.25 D0.25 H7"), "60 -4.75; 61 -7.25; 74.5 -7.25");
 }
 
 #[test]
@@ -91,9 +91,12 @@ fn threads_are_cut_in_even_passes() {
 #[test]
 fn g86_and_g87_end_a_diameter_in_a_corner() {
     assert_eq!(cuts("X40 Z0 | G86 X40 Z-110 R+10 D1 H6"), "48 -103; 40 -99; 40 -100; 60 -110");
-    assert_eq!(cuts("X50 Z0 | G87 X40 Z-20 R2 D0 H9"), "40 -18; 40 -18; arc 44 -20 about 44 -18 turns -1");
-    assert_eq!(cuts("X42 Z0 | G86 X40 Z-20 R-3 D0.5 H2"), "40 -20; 42 -17; 36 -20; 41 -17; 35 -20; 40 -17; 34 -20");
-    assert_eq!(cuts("X30 Z0 | G86 X40 Z-20 R-3 H4"), "38 -18; 40 -17; 40 -17; 34 -20");
+    assert_eq!(cuts("X50 Z0 | G87 X40 Z-20 R2 D0 H9"), "40 -18; 40 -18; arc 44 -20 about 44 -18 turns -1; 50 -20");
+    assert_eq!(
+        cuts("X42 Z0 | G86 X40 Z-20 R-3 D0.5 H2"),
+        "40 -20; 42 -17; 36 -20; 41 -17; 35 -20; 40 -17; 34 -20; 46 -20"
+    );
+    assert_eq!(cuts("X30 Z0 | G86 X40 Z-20 R-3 H4"), "38 -18; 40 -17; 40 -17; 34 -20; 30 -20");
     assert!(path(&lathe(), "X40 Z0 | G86 X40 Z-20 R3 H2").ends_with("feed 46 -20; rapid 46 0; rapid 40 0"));
 }
 
