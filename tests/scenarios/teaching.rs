@@ -157,6 +157,15 @@ fn frames_of_manual_input_are_kept_by_enter() {
 }
 
 #[test]
+fn a_record_is_shown_as_blocks_and_is_erased_only_after_a_question() {
+    let orders = "teach; S 900; F 0.4; spindle-cw; teach-record; rapid z 2; rapid x 46; feed z -20; teach-record;
+                  teach-undo; dialog-cancel; list; teach-undo; dialog-confirm; list";
+    let screens = Bench::new("--lang en").play(&format!("{REFERENCE}{}", steps(orders)));
+    assert!(screens[0].get("line-6").text.contains("Z-20") && screens[0].get("teach-reduce").enabled);
+    assert!(screens[1].find("teach-reduce").is_none() && screens[1].find("line-6").is_none());
+}
+
+#[test]
 fn a_single_cycle_is_one_touch_from_the_manual_keys() {
     let screens = Bench::new("--lang en").play(&format!("{REFERENCE}tap single-cycle\nlist"));
     assert!(screens[0].get("mode-mdi").lit && screens[0].find("form-back").is_some());
@@ -167,7 +176,8 @@ fn the_keys_of_teaching_fit() {
     let dialogs = "feed-to; list; dialog-cancel; feed-angle; axis-x; pad-9; pad-enter; list; dialog-cancel;
                    teach-size; list; dialog-cancel; teach-repeat; list; dialog-cancel; teach-discard; list; dialog-cancel";
     let tour = steps(&format!(
-        "teach; S 1000; F 0.25; spindle-cw; jog-feed; teach-rapid; list; {dialogs}; teach-record; list; teach-tolerance; list"
+        "teach; S 1000; F 0.25; spindle-cw; jog-feed; teach-rapid; list; {dialogs}; teach-record; list; teach-undo; list;
+         dialog-cancel; teach-tolerance; list"
     ));
     for machine in ["lathe", "mill4"] {
         check_tour(machine, &format!("{REFERENCE}{tour}"));
