@@ -201,13 +201,14 @@ impl Teacher {
     /// With no machine known yet, it has no text.
     pub fn view(&self, setup: Option<&Setup>) -> Teaching {
         let Kept { lesson, tolerance, name, .. } = &self.kept;
-        let (listing, disagreement) =
-            (setup.and_then(|setup| lesson.listing(setup).ok()), setup.and_then(|setup| lesson.disagreement(setup)));
+        let disagreement = setup.and_then(|setup| lesson.disagreement(setup));
         let is_looked_at = lesson.is_recording() && !self.is_recording;
         let reduction = setup.filter(|_| is_looked_at).map(|setup| lesson.reduction(*tolerance, setup));
         let (listing, recorded, unreduced) = match &reduction {
             Some(Ok(reduction)) => (reduction.after.clone(), Vec::new(), path_of(reduction.before.iter())),
-            _ => (listing.unwrap_or_default(), lesson.recorded(), Vec::new()),
+            _ => {
+                (setup.and_then(|setup| lesson.listing(setup).ok()).unwrap_or_default(), lesson.recorded(), Vec::new())
+            }
         };
         Teaching {
             name: name.clone(),
