@@ -13,7 +13,7 @@ use super::values::{Checked, SAME_MM, Values, require};
 const FRONT_MM: f64 = 2.0;
 
 pub(super) static TURN: Family =
-    Family::new("turn", "xs zs x z x2 z2 taper slope rise depth allowance allowance_z feed", complete_turn, check_cut);
+    Family::new("turn", "xs zs x z x2 z2 taper slope rise depth allowance allowance_z feed", complete_turn, check_turn);
 pub(super) static FACE: Family =
     Family::new("face", "xs zs x z lean slope depth allowance_z feed", complete_face, check_cut);
 pub(super) static GROOVE: Family =
@@ -54,6 +54,14 @@ fn check_cut(figures: &Figures) -> Checked {
         figures.values.require_apart(end, start)?;
     }
     Ok(())
+}
+
+/// Facing and parting may pass the axis; a turned diameter cannot.
+fn check_turn(figures: &Figures) -> Checked {
+    if figures.values.at("xs") > 0.0 {
+        figures.values.require_at_least("x", 0.0)?;
+    }
+    check_cut(figures)
 }
 
 fn check_length(figures: &Figures) -> Checked {

@@ -188,3 +188,10 @@ fn an_impossible_value_is_told_at_its_field() {
         assert_eq!(fault(&desk.sheet(name, figures)), (0, Some(key), code), "{name} {figures:?}");
     }
 }
+
+#[test]
+fn a_diameter_beyond_the_axis_is_refused_at_its_field() {
+    let desk = Desk::begun("lathe", Dialect::Fanuc);
+    assert_eq!(fault(&desk.sheet("turn-pass", &[("x", -10.0)])), (0, Some("x"), "form-must-be-above"));
+    assert!(super::try_out(&desk.sheet("face-pass", &[("x", -1.6)])).outcome.is_ok());
+}
