@@ -301,10 +301,7 @@ impl State {
 
     /// A lathe's tool at work is one that goes into the part along Z.
     pub(crate) fn has_axial_tool(&self) -> bool {
-        use pult_model::tables::Shape::*;
-        let shape = self.tables.tools.get(&self.tables.tool).map(|tool| tool.shape);
-        self.profile.kind == Kind::Lathe
-            && matches!(shape, Some(Boring | InsideGrooving | InsideThreading | FaceGrooving | Drill))
+        self.profile.kind == Kind::Lathe && self.tables.tool_shape(self.tables.tool).is_axial()
     }
 
     /// Along which the tool at work leaves the part.

@@ -137,6 +137,16 @@ impl Shape {
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
     }
+
+    /// It cuts the wall of a bore.
+    pub fn is_inside(self) -> bool {
+        matches!(self, Self::Boring | Self::InsideGrooving | Self::InsideThreading)
+    }
+
+    /// On a lathe it goes into the part along Z, and must leave that way.
+    pub fn is_axial(self) -> bool {
+        self.is_inside() || matches!(self, Self::FaceGrooving | Self::Drill)
+    }
 }
 
 impl Tool {
@@ -183,6 +193,10 @@ impl Tables {
     /// With the wear.
     pub fn tool_offset(&self, number: u32) -> Vector {
         self.tools.get(&number).map_or(Vector::ZERO, Tool::worn_offset)
+    }
+
+    pub fn tool_shape(&self, number: u32) -> Shape {
+        self.tools.get(&number).map_or(Shape::Unknown, |tool| tool.shape)
     }
 
     pub fn apply(&mut self, change: &TableChange) {

@@ -128,7 +128,7 @@ fn cell_key(name: &str, cell: Cell, state: &State) -> Result<Key, Problem> {
         }
         ("clear-correctors", row, _) => offer(Edit::Clear(row)),
         ("corrector-shape", Row::Tool(number), _) => {
-            let is_known = state.tables.tools.get(&number).is_some_and(|tool| tool.shape != Shape::Unknown);
+            let is_known = state.tables.tool_shape(number) != Shape::Unknown;
             begin(Step::Shape(number), Edit::Shape(number, if is_known { Shape::Unknown } else { Shape::Drill }))
         }
         ("corrector-name", Row::Tool(number), _) => {

@@ -10,13 +10,7 @@ use super::watcher::{Stroke, Trace};
 
 impl Site {
     fn shape(&self) -> Shape {
-        self.setup.tables.tools.get(&self.setup.tables.tool).map_or(Shape::Unknown, |tool| tool.shape)
-    }
-
-    /// Its tool goes into the work along Z, and must leave that way.
-    fn works_in_holes(&self) -> bool {
-        use Shape::*;
-        matches!(self.shape(), Boring | InsideGrooving | InsideThreading | Drill | FaceGrooving)
+        self.setup.tables.tool_shape(self.setup.tables.tool)
     }
 
     fn is_behind_face(&self) -> bool {
@@ -34,7 +28,7 @@ pub(super) fn check_way_out(site: &Site, own: &[Stroke]) -> Checked<Option<Probl
     let is_tight = matches!(site.shape(), Shape::Drill | Shape::FaceGrooving);
     let goes_sideways = outward > SAME_MM || (is_tight && outward < -SAME_MM);
     match site.is_behind_face() && goes_sideways {
-        true if site.works_in_holes() => Err(forms::tool_in_hole().into()),
+        true if site.shape().is_axial() => Err(forms::tool_in_hole().into()),
         true if site.shape() == Shape::Unknown => Ok(Some(forms::may_be_in_hole(site.setup.tables.tool))),
         _ => Ok(None),
     }
@@ -47,6 +41,6 @@ pub(super) fn first_leg(site: &Site, own: &[Stroke]) -> Option<(Key, f64)> {
     if outward.abs().min(along.abs()) < SAME_MM || from[Axis::Z].min(to[Axis::Z]) > -SAME_MM {
         return None;
     }
-    let is_x_first = if site.works_in_holes() { along < 0.0 } else { outward > 0.0 };
+    let is_x_first = if site.shape().is_axial() { along < 0.0 } else { outward > 0.0 };
     Some(if is_x_first { ("via_x", 2.0 * to[Axis::X]) } else { ("via_z", to[Axis::Z]) })
 }

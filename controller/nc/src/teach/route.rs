@@ -14,14 +14,6 @@ const MARGIN_MM: f64 = 2.0;
 /// A slide this near to a place has reached it.
 pub(super) const NEAR_MM: f64 = 0.011;
 
-pub(super) fn shape_of(setup: &Setup, tool: u32) -> Shape {
-    setup.tables.tools.get(&tool).map_or(Shape::Unknown, |tool| tool.shape)
-}
-
-pub(super) fn is_inside(shape: Shape) -> bool {
-    matches!(shape, Shape::Boring | Shape::InsideGrooving | Shape::InsideThreading)
-}
-
 pub(super) fn start_point(setup: &Setup, state: &State) -> Option<PartPoint> {
     Some(offsets(setup, state.shift, state.tool).to_part(setup.tables.start_point?))
 }
@@ -29,7 +21,7 @@ pub(super) fn start_point(setup: &Setup, state: &State) -> Option<PartPoint> {
 /// The plus end of each travel, in whole millimetres, which every dialect can write.
 fn furthest(setup: &Setup, state: &State) -> Vector {
     let Offsets { work, tool } = offsets(setup, state.shift, state.tool);
-    let end = |axis| setup.profile.axes.iter().find(|limits| limits.axis == axis)?.travel.map(|(_, most)| most);
+    let end = |axis| setup.profile.axis(axis)?.travel.map(|(_, most)| most);
     Vector::from_fn(|axis| end(axis).map_or(f64::INFINITY, |most| (most - work[axis] - tool[axis]).floor()))
 }
 
@@ -57,8 +49,8 @@ impl Route {
                 clear[axis] = clear[axis].max(level);
             }
         }
-        let shape = shape_of(setup, state.tool);
-        let trail = if is_inside(shape) { trail(state, done) } else { Vec::new() };
+        let shape = setup.tables.tool_shape(state.tool);
+        let trail = if shape.is_inside() { trail(state, done) } else { Vec::new() };
         Ok(Self { kind: setup.profile.kind, tool: state.tool, shape, start, clear, trail })
     }
 
@@ -96,7 +88,7 @@ impl Route {
         let across: Vec<_> = Axis::ALL.into_iter().filter(|other| *other != axis).collect();
         let mut level = from.map_or(f64::MIN, |from| from[axis]);
         let is_in_line = from.is_some_and(|from| across.iter().all(|&other| (to - from)[other].abs() < NEAR_MM));
-        if !is_in_line || is_inside(self.shape) {
+        if !is_in_line || self.shape.is_inside() {
             let left = from.map(|from| self.leave(writer, from)).transpose()?;
             if left != Some(axis) && level < self.clear[axis] - NEAR_MM {
                 writer.rapid_along(&[axis], self.clear)?;

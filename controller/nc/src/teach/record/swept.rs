@@ -10,7 +10,6 @@ use super::legs::RAPID_MM;
 use super::shares::{FAR_MM, Line, Shares, X, Z};
 use crate::Setup;
 use crate::teach::item::State;
-use crate::teach::route::{is_inside, shape_of};
 
 /// How far a new rapid keeps off a surface that was cut.
 const CLEARANCE_MM: f64 = 0.2;
@@ -29,12 +28,12 @@ pub(super) struct Tool {
 
 impl Tool {
     pub fn new(setup: &Setup, state: &State) -> Self {
-        let (shape, is_lathe) = (shape_of(setup, state.tool), setup.profile.kind == Kind::Lathe);
+        let (shape, is_lathe) = (setup.tables.tool_shape(state.tool), setup.profile.kind == Kind::Lathe);
         let (away, along) = match shape {
             Shape::EndMill | Shape::BallMill | Shape::Drill if !is_lathe => (Some(Z), None),
             Shape::Outside | Shape::Grooving | Shape::Threading if is_lathe => (Some(X), Some(Z)),
             Shape::FaceGrooving | Shape::Drill if is_lathe => (Some(Z), Some(X)),
-            _ if is_lathe && is_inside(shape) => (Some(X * -1.0), Some(Z)),
+            _ if is_lathe && shape.is_inside() => (Some(X * -1.0), Some(Z)),
             _ => (None, None),
         };
         Self { shape, away, along }
@@ -130,7 +129,7 @@ impl<'a> Swept<'a> {
         let beyond = |lines: &[Line], line| Shares::of(lines.iter(), away * FAR_MM, line, EXACT_MM);
         let all = || self.cuts.iter().chain(&self.air);
         let mut free = beyond(&self.cuts, shifted(away * -CLEARANCE_MM)).or(beyond(&self.air, shifted(away * -lift)));
-        if is_inside(self.tool.shape) {
+        if self.tool.shape.is_inside() {
             // The back of a bar meets the other wall.
             free = free.and(&Shares::of(all(), away * -FAR_MM, line, EXACT_MM));
         }
