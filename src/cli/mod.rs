@@ -132,14 +132,10 @@ fn dispatch(all: &ArgMatches, data: PathBuf, console: &Console) -> Outcome {
             let size = arguments.get_one("size").copied().unwrap_or((1280, 800));
             Ok(pult::script::run(&call.options, language, &scenario, size))
         }
-        // It has shown its own fault on a console.
-        _ => match pult::panel::run(&call.options, language, all.get_flag("kiosk")) {
-            Ok(()) => Ok(ExitCode::SUCCESS),
-            Err(problem) => {
-                console.fail(&problem, None);
-                Ok(ExitCode::from(WRONG_CALL))
-            }
-        },
+        _ => {
+            pult::panel::run(&call.options, language, all.get_flag("kiosk")).map_err(Failure::Call)?;
+            Ok(ExitCode::SUCCESS)
+        }
     }
 }
 

@@ -4,10 +4,13 @@
 //! again later. So it is never given touches, only the pointer events made here.
 
 use std::cell::{Cell, RefCell};
+use std::time::Duration;
 
 use pult_ui::PanelWindow;
 use slint::platform::{PointerEventButton, WindowEvent};
 use slint::{ComponentHandle, LogicalPosition};
+
+const OLDEST_TOUCH: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finger {
@@ -47,6 +50,11 @@ impl Fingers {
 
     /// A second finger ends the touch of the first, and itself acts only on Feed hold and Reset.
     pub fn down(&self, finger: Finger, position: LogicalPosition) {
+        self.down_since(finger, position, Duration::ZERO);
+    }
+
+    /// A touch that has waited behind a stalled screen was meant for what it showed then, so it can only stop.
+    pub fn down_since(&self, finger: Finger, position: LogicalPosition, age: Duration) {
         self.cancel();
         let mut on_glass = self.on_glass.take();
         on_glass.retain(|other| *other != finger);
@@ -60,7 +68,7 @@ impl Fingers {
         self.on_glass.replace(on_glass);
         self.was_touched.set(true);
         let shield = self.shield.get();
-        if is_alone && (shield == Shield::None || (is_stop && shield == Shield::StopKeysOnly)) {
+        if is_alone && ((shield == Shield::None && age < OLDEST_TOUCH) || (is_stop && shield != Shield::Whole)) {
             self.acting.set(Some(finger));
             self.send(WindowEvent::PointerPressed { position, button: PointerEventButton::Left });
         }

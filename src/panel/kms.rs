@@ -2,11 +2,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
+use std::time::Duration;
 
 use input::event::keyboard::{KeyState, KeyboardEventTrait};
-use input::event::pointer::{Axis, ButtonState, PointerScrollEvent};
-use input::event::touch::{TouchEventPosition, TouchEventSlot};
+use input::event::pointer::{Axis, ButtonState, PointerEventTrait, PointerScrollEvent};
+use input::event::touch::{TouchEventPosition, TouchEventSlot, TouchEventTrait};
 use input::event::{DeviceEvent, Event, KeyboardEvent, PointerEvent, TouchEvent};
+use rustix::time::{ClockId, clock_gettime};
 use slint::{ComponentHandle, LogicalPosition};
 
 use super::{Finger, Fingers};
@@ -16,6 +18,11 @@ const LEFT_BUTTON: u32 = 0x110;
 const ALT_KEYS: [u32; 2] = [56, 100];
 /// Backspace, Delete, and the keypad's Delete.
 const QUITTING_KEYS: [u32; 3] = [14, 111, 83];
+
+fn age(microseconds: u64) -> Duration {
+    let now = Duration::try_from(clock_gettime(ClockId::Monotonic)).unwrap_or_default();
+    now.saturating_sub(Duration::from_micros(microseconds))
+}
 
 #[derive(Default)]
 pub struct Hook {
@@ -62,7 +69,8 @@ impl Hook {
         match event {
             TouchEvent::Down(down) => {
                 let finger = finger(down.seat_slot());
-                fingers.down(finger, self.put(finger, down.x_transformed(1), down.y_transformed(1), fingers));
+                let place = self.put(finger, down.x_transformed(1), down.y_transformed(1), fingers);
+                fingers.down_since(finger, place, age(down.time_usec()));
             }
             TouchEvent::Motion(motion) => {
                 let finger = finger(motion.seat_slot());
@@ -90,7 +98,7 @@ impl Hook {
                 fingers.wheel(self.place(mouse), -wheel.scroll_value(Axis::Vertical) as f32)
             }
             PointerEvent::Button(button) if button.button() == LEFT_BUTTON => match button.button_state() {
-                ButtonState::Pressed => fingers.down(mouse, self.place(mouse)),
+                ButtonState::Pressed => fingers.down_since(mouse, self.place(mouse), age(button.time_usec())),
                 ButtonState::Released => fingers.up(mouse, self.place(mouse)),
             },
             _ => {}

@@ -1,6 +1,6 @@
 //! The panel in a real window or straight on the display, on the real clock.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -24,10 +24,7 @@ const SECOND: Duration = Duration::from_secs(1);
 pub fn run(options: &Options, language: Language, is_kiosk: bool) -> Result<(), Problem> {
     let display = Display::open();
     // A wrong file is the more likely mistake, so it is told first.
-    let mut shell = match (Shell::open(options), &display) {
-        (Err(problem), Ok(display)) if is_kiosk => return display.explain(&problem, &options.data).and(Err(problem)),
-        (shell, _) => shell?,
-    };
+    let mut shell = Shell::open(options)?;
     shell.search_on(pult_core::system_ports);
     shell.look_for_sticks();
     let (display, bus) = (display?, shell.bus());
@@ -81,6 +78,7 @@ fn no_display(error: PlatformError) -> Problem {
     screen::no_display(error.to_string().rsplit(": ").next().unwrap_or_default())
 }
 
+#[derive(Clone)]
 struct Display {
     must_end: Arc<AtomicBool>,
     #[cfg(feature = "kms")]
@@ -88,7 +86,13 @@ struct Display {
 }
 
 impl Display {
+    /// Slint takes a display only once.
     fn open() -> Result<Self, Problem> {
+        thread_local!(static OPENED: OnceCell<Result<Display, Problem>> = const { OnceCell::new() });
+        OPENED.with(|opened| opened.get_or_init(Self::take).clone())
+    }
+
+    fn take() -> Result<Self, Problem> {
         let _own_fonts = fonts::hide_system_fonts();
         let selector = slint::BackendSelector::new();
         #[cfg(feature = "kms")]
