@@ -31,7 +31,16 @@ def prepare(package: Path, folder: Path) -> None:
         packages = f"--include={SYSTEM},linux-image-amd64"
         call("mmdebstrap", "--variant=apt", packages, "bookworm", root)
     shutil.copy(package, root / "tmp/pult.deb")
-    call("chroot", root, "dpkg", "--install", "/tmp/pult.deb")
+    install = ("chroot", root, "dpkg", "--install", "/tmp/pult.deb")
+    call(*install)
+    kept = [root / "var/lib/pult/settings.toml", root / "etc/pult/pult.conf"]
+    kept[0].parent.mkdir(exist_ok=True)
+    for path in kept:
+        path.write_text("# kept\n")
+    call(*install)
+    if any(path.read_text() != "# kept\n" for path in kept):
+        raise SystemExit("FAILED: an upgrade keeps the data and the configuration")
+    print("ok: an upgrade keeps the data and the configuration")
     (root / "etc/fstab").write_text(
         "/dev/vda / ext4 ro 0 0\n"
         "/dev/vdb /var/lib/pult ext4 defaults 0 0\n"

@@ -82,3 +82,13 @@ fn both_tabs_fit() {
     ];
     check_tour("lathe", &tour.concat());
 }
+
+#[test]
+fn the_acceptance_scenario_passes_on_the_built_in_and_an_example_profile() {
+    let example = |name| format!("{}/controller/machines/examples/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    for machine in ["lathe".into(), "mill".into(), example("hobby-router")] {
+        let screens = Bench::new(&format!("--lang en --machine {machine}"))
+            .play(concat!(include_str!("../../deploy/acceptance.txt"), "list\n"));
+        assert!(!screens[0].get("cycle-start").enabled);
+    }
+}
