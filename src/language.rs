@@ -7,6 +7,12 @@ use fluent::{FluentArgs, FluentResource, FluentValue};
 use pult_model::Problem;
 use pult_model::problem::{Argument, Phrase};
 
+/// Always with the hours, so that it cannot be read as hours and minutes.
+pub fn clock(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}
+
 macro_rules! catalogues {
     ($($name:literal),*) => {
         /// Each file's name with its text in Russian and in English.
@@ -58,6 +64,7 @@ catalogues!(
     "access.ftl",
     "access-page.ftl",
     "transfer.ftl",
+    "stream.ftl",
     "transfer-page.ftl",
     "console.ftl",
     "console-page.ftl",

@@ -18,6 +18,7 @@ type Messages = BTreeMap<String, BTreeSet<String>>;
 const MODULES: &[(&str, &[Signature], &[&str])] = &[
     ("access", problem::access::ALL, &["access"]),
     ("transfer", problem::transfer::ALL, &["transfer"]),
+    ("stream", problem::stream::ALL, &["stream"]),
     ("console", problem::console::ALL, &["console"]),
     ("hand", problem::hand::ALL, &["hand"]),
     ("backup", problem::backup::ALL, &["backup"]),

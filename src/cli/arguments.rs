@@ -122,8 +122,8 @@ fn dialect(text: &str) -> Result<Dialect, String> {
 }
 
 fn code(text: &str) -> Result<Encoding, &'static str> {
-    let codes = [("text", Encoding::Utf8), ("iso", Encoding::IsoTape), ("eia", Encoding::EiaTape)];
-    codes.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, code)| code).ok_or("text, iso, eia")
+    let found = Encoding::CODES.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    found.map(|(_, code)| code.unwrap_or_default()).ok_or("text, iso, eia")
 }
 
 /// A shell, or none for the man page.

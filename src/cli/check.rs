@@ -67,7 +67,7 @@ fn summarise(report: &Report, profile: &Profile, console: &Console) {
         let errors = report.problems.iter().filter(|problem| problem.is_error()).count();
         return console.print("check-refused", &[("errors", errors.into())]);
     }
-    console.print("check-passed", &[("time", console::clock(report.seconds).into())]);
+    console.print("check-passed", &[("time", pult::language::clock(report.seconds).into())]);
     for (extents, limits) in report.extents.iter().flat_map(|extents| profile.axes.iter().map(move |it| (extents, it)))
     {
         let axis = limits.axis;

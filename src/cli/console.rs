@@ -62,11 +62,6 @@ pub fn severity_name(severity: Severity) -> &'static str {
     ["notice", "warning", "error"][severity as usize]
 }
 
-pub fn clock(seconds: f64) -> String {
-    let seconds = seconds.round() as u64;
-    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
-}
-
 fn quote(line: &str, column: usize) -> String {
     let skipped = column.saturating_sub(QUOTED);
     let shown: String = line.chars().skip(skipped).take(2 * QUOTED).collect();

@@ -20,7 +20,7 @@ use pult_model::tables::Shift;
 use pult_model::{Axis, MachinePoint, Problem, Vector};
 use tokio::sync::broadcast;
 
-use super::console::{self, Console};
+use super::console::Console;
 use super::{Call, Failure, Outcome, check, from};
 
 const LOOK_EVERY: Duration = Duration::from_millis(10);
@@ -276,7 +276,7 @@ impl Operator<'_> {
 }
 
 fn elapsed(state: &State) -> String {
-    console::clock(state.progress.elapsed.as_secs_f64())
+    pult::language::clock(state.progress.elapsed.as_secs_f64())
 }
 
 fn read_enters() -> Receiver<()> {

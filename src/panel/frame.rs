@@ -73,7 +73,10 @@ pub fn show(frame: &Frame, state: &State, words: &Words) {
         !state.opens(Level::Service) || state.access.is_memory_locked || state.access.panel_lock.is_some(),
     );
     frame.set_is_virtual(state.is_virtual);
-    let name = state.program.as_ref().map_or_else(|| words.text("frame-no-program"), |program| program.name());
+    let name = state.program.as_ref().map_or_else(
+        || words.text(if state.stream.is_some() { "channel-host" } else { "frame-no-program" }),
+        |program| program.name(),
+    );
     let teaching = state.teaching.as_ref().filter(|_| matches!(state.mode, Mode::Manual | Mode::Mdi));
     let (name, place) = match teaching {
         Some(teaching) => {

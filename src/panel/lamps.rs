@@ -41,6 +41,8 @@ fn symbol(id: &str) -> &'static str {
         "lamp-suspended" => "reposition",
         "lamp-trial" => "trial",
         "lamp-memory-full" => "memory-full",
+        "lamp-reader-stop" => "plug",
+        "lamp-buffer-full" => "memory-error",
         "lamp-service" => "service",
         "lamp-teach" => "teach",
         "lamp-restart" => "restart",

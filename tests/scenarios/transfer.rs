@@ -1,6 +1,10 @@
 //! Programs in and out by finger. A folder of the profile stands for the stick.
 
-use crate::bench::Bench;
+use std::io::{Read, Write};
+
+use serialport::SerialPort;
+
+use crate::bench::{Bench, REFERENCE};
 use crate::layout::check_tour_with;
 
 fn stocked(bench: Bench) -> Bench {
@@ -41,4 +45,27 @@ fn the_view_fits() {
     let line =
         "tap folder-up\ntap folder-up\ntap channel-host\nlist\ntap io-import\nlist\ntype 7\ntap pad-enter\nlist\n";
     check_tour_with("mill.toml", &[IMPORT, line].concat(), stocked);
+}
+
+#[test]
+fn a_program_is_run_from_the_line_by_finger() {
+    for (language, done) in [("ru", "ИСПОЛНЕНО"), ("en", "DONE")] {
+        let (mut far, near) = serialport::TTYPort::pair().unwrap();
+        let profile = format!("{}[dnc]\nport = {:?}\n", pult_machines::PROFILES[1].1, near.name().unwrap());
+        let bench = Bench::new(&format!("--machine mill.toml --lang {language} --size 1024x600"))
+            .with_file("mill.toml", &profile);
+        far.set_timeout(std::time::Duration::from_secs(120)).unwrap();
+        let sender = std::thread::spawn(move || {
+            far.read_exact(&mut [0])
+                .and_then(|()| far.write_all(b"X77\nM30\n%\nS900 M3\nG0 X12.5\nM30\n"))
+                .map(|()| far)
+        });
+        let screens = bench.play(&format!(
+            "{REFERENCE}tap mode-programs\ntap library-transfer\ntap mode-stream\ntap find-start-forward\n\
+             wait line-3 G0 X12.5\nlist\ntap cycle-start\nwait state {done}\nlist\n"
+        ));
+        assert!(screens[0].get("mode-stream").lit && !screens[0].0.iter().any(|it| it.clipped));
+        assert_eq!(screens[1].number("position-x"), 12.5);
+        sender.join().unwrap().unwrap();
+    }
 }

@@ -1,4 +1,4 @@
-//! A program's bytes over a serial line, to or from another computer or control. Both calls block.
+//! A program's bytes over a serial line, to or from another computer or control. The calls block.
 
 use std::io::ErrorKind;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -102,18 +102,12 @@ impl<'a> Session<'a> {
             self.write(&[XON])?;
         }
         let (mut bytes, mut heard_at) = (Vec::new(), Instant::now());
-        let is_eia = self.line.code == Some(Encoding::EiaTape);
-        // In text the eighth bit belongs to a letter, and the EIA code has no controls.
-        let is_iso = self.line.code == Some(Encoding::IsoTape);
-        let is_leader =
-            |byte: u8| byte == 0 || (!is_eia && (0x11..=0x14).contains(&if is_iso { control(byte) } else { byte }));
-        let is_end = |byte: u8| !is_eia && (ENDS.contains(&byte) || (is_iso && byte == ENDS[0] | 0x80));
         while bytes.is_empty() || heard_at.elapsed() < self.line.silence {
             for byte in self.read()? {
                 heard_at = Instant::now();
                 match bytes.is_empty() {
-                    true if is_leader(byte) => {}
-                    false if is_end(byte) => return Ok(bytes),
+                    true if self.is_leader(byte) => {}
+                    false if self.is_end(byte) => return Ok(bytes),
                     _ => bytes.push(byte),
                 }
             }
@@ -123,6 +117,60 @@ impl<'a> Session<'a> {
             progress(bytes.len());
         }
         Ok(bytes)
+    }
+
+    /// Hands on what comes, until the sender says that it has ended. No bytes mean a silence.
+    /// `wants_more` is told how many bytes have come, and whether the sender is going.
+    pub fn stream(
+        &mut self,
+        mut wants_more: impl FnMut(usize, bool) -> bool,
+        mut heard: impl FnMut(Vec<u8>),
+    ) -> Result<(), Problem> {
+        let (mut count, mut is_going, mut heard_at) = (0, false, None);
+        loop {
+            let wanted = wants_more(count, is_going);
+            if std::mem::replace(&mut is_going, wanted) != wanted {
+                heard_at = heard_at.map(|_| Instant::now());
+                if self.line.flow == Flow::XonXoff {
+                    self.write(&[if wanted { XON } else { XOFF }])?;
+                }
+            }
+            // The driver drops RTS when its own buffer fills.
+            if !is_going && self.line.flow == Flow::RtsCts {
+                self.goes_on()?;
+                sleep(LOOK_EVERY);
+                continue;
+            }
+            let mut bytes: Vec<_> =
+                self.read()?.into_iter().skip_while(|it| count == 0 && self.is_leader(*it)).collect();
+            let end = bytes.iter().position(|byte| self.is_end(*byte)).inspect(|end| bytes.truncate(*end));
+            if !bytes.is_empty() {
+                (count, heard_at) = (count + bytes.len(), Some(Instant::now()));
+                heard(bytes);
+            } else if heard_at.take_if(|then| is_going && then.elapsed() >= self.line.silence).is_some() {
+                heard(Vec::new());
+            }
+            if end.is_some() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// In text the eighth bit belongs to a letter, and the EIA code has no controls.
+    fn as_control(&self, byte: u8) -> Option<u8> {
+        match self.line.code {
+            Some(Encoding::EiaTape) => None,
+            Some(_) => Some(control(byte)),
+            None => Some(byte),
+        }
+    }
+
+    fn is_leader(&self, byte: u8) -> bool {
+        byte == 0 || self.as_control(byte).is_some_and(|it| (0x11..=0x14).contains(&it))
+    }
+
+    fn is_end(&self, byte: u8) -> bool {
+        self.as_control(byte).is_some_and(|it| ENDS.contains(&it))
     }
 }
 

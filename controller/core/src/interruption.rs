@@ -5,7 +5,7 @@
 use pult_model::bus::{Mode, Request};
 use pult_model::manual::{ManualRequest, WheelRequest};
 use pult_model::offsets::OffsetsRequest;
-use pult_model::problem::run;
+use pult_model::problem::{run, stream};
 use pult_model::{MachinePoint, Problem, Rotation};
 
 use crate::rules::Verdict;
@@ -73,7 +73,11 @@ impl State {
     }
 
     fn why_shut(&self) -> Problem {
-        if self.trial.is_true_to_program() { run::cannot_leave() } else { run::cannot_leave_trial() }
+        match self.stream {
+            Some(_) => stream::needs_memory(),
+            None if self.trial.is_true_to_program() => run::cannot_leave(),
+            None => run::cannot_leave_trial(),
+        }
     }
 
     pub(crate) fn as_left(&self) -> Self {

@@ -65,6 +65,7 @@ impl State {
             [logic::axis_drive_fault('X'), logic::drives_dropped(), board::drive_fault()].into_iter().any(is_raised);
         let is_locked =
             self.lock_out().is_some() || io.bars.iter().any(|bar| !matches!(bar.scope, Scope::Nothing | Scope::All));
+        let has_line = self.profile.transfer.line.is_some();
         let lamps = [
             (!fitted.devices.is_empty(), ("lamp-plc", State, io.troubles.iter().all(Option::is_none))),
             (true, ("lamp-locked", Warning, is_locked)),
@@ -72,6 +73,11 @@ impl State {
             (fitted.on_battery.is_some(), ("lamp-battery", Warning, io.has(logic::on_battery().code))),
             (fitted.supply_fault.is_some(), ("lamp-voltage", Alarm, is_raised(logic::supply_fault()))),
             (fitted.drives.is_some() || drive_has_failed, ("lamp-drive-fault", Alarm, drive_has_failed)),
+            (
+                has_line,
+                ("lamp-reader-stop", Warning, self.stream.as_ref().is_some_and(|it| it.is_starved && !it.is_spent)),
+            ),
+            (has_line, ("lamp-buffer-full", Alarm, self.stream.as_ref().is_some_and(crate::Stream::has_overrun))),
             (true, ("emergency-stop", Alarm, self.emergency_stop)),
         ];
         let own = fitted.lamps.iter().map(|(number, lamp)| (*number as usize - 1, lamp.class));

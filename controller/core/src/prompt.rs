@@ -1,7 +1,7 @@
 //! The message line: what is wrong, or else what the next Start will do.
 
 use pult_model::bus::{Action, Mode, Request};
-use pult_model::problem::{hand, logic, machine, pendant, restart, run};
+use pult_model::problem::{hand, logic, machine, pendant, restart, run, stream};
 use pult_model::profile::logic::Scope;
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::{Problem, Severity};
@@ -11,7 +11,7 @@ use crate::run::clearing_axis_goes_first;
 use crate::state::{Activity, Job, LinkState, Pause, State};
 
 /// Warnings that the operator accepts by pressing Start, so no other may hide them.
-const ASKED_BEFORE_START: [&str; 4] =
+pub(crate) const ASKED_BEFORE_START: [&str; 4] =
     ["tool-offset-not-applied", "end-missing", "nc31-cycle-reconstructed", "thread-joint"];
 
 impl State {
@@ -79,6 +79,7 @@ impl State {
             (Mode::Auto, _) => {
                 let told = self.warning_to_accept().or_else(|| self.spindle_is_barred()).or(self.own_offer());
                 let told = told.or_else(|| self.first_warning().or(self.wheel_prompt()));
+                let told = told.or_else(|| self.stream.as_ref().map(crate::Stream::prompt));
                 Some(told.unwrap_or_else(machine::run_program))
             }
             (Mode::Manual, _) => self.teaching_prompt().or_else(|| self.wheel_prompt()),
@@ -138,6 +139,8 @@ fn pause_prompt(pause: Pause) -> Problem {
         Pause::ProgramStop => machine::program_stop(),
         Pause::OptionalStop => machine::optional_stop(),
         Pause::Halted => run::halted(),
+        Pause::Starved => stream::starved(),
+        Pause::Warned => stream::accept(),
         Pause::Interlock(Scope::Spindle) => logic::spindle_is_free(),
         Pause::Interlock(_) => logic::tool_is_free(),
         Pause::BeforeLine(line) => restart::stopped_at(line),

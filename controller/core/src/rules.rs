@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use pult_model::bus::{Action, JOG_STEPS, JogRate, Mode, Overrides, Request};
 use pult_model::document::COORDINATES;
-use pult_model::problem::{board, hand, logic, machine, restart, run};
+use pult_model::problem::{board, hand, logic, machine, restart, run, stream};
 use pult_model::profile::logic::Scope;
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::trial::Repeat;
@@ -51,6 +51,7 @@ impl State {
                 require(runs && moves_on, run::nothing_to_halt)
             }
             Request::SetTrial(trial) => self.allows_trial(trial),
+            Request::SetRepeat(repeat) if repeat != Repeat::Off && self.stream.is_some() => Err(stream::needs_memory()),
             Request::SetRepeat(Repeat::Times(count)) => within(count.into(), 1.0..=Repeat::MOST.into()),
             Request::SetMode(mode) => self.allows_mode(mode),
             Request::FeedOverride(share) => within(share.into(), 0.0..=Overrides::MAX_FEED.into()),
@@ -164,8 +165,10 @@ impl State {
             self.records_nothing()?;
         }
         require(!self.loading, machine::loading)?;
-        require(self.program.is_some(), machine::no_program)?;
-        self.has_no_unsaved_edits()?;
+        match &self.stream {
+            Some(stream) => stream.allows_start()?,
+            None => require(self.program.is_some(), machine::no_program).and_then(|()| self.has_no_unsaved_edits())?,
+        }
         let has_no_zero = |axis: &Axis| self.tables.shifts.iter().all(|shift| shift.get(*axis).is_none());
         if let Some(axis) = linear_axes(&self.profile).find(has_no_zero).filter(|_| needs_machine) {
             return Err(machine::zero_missing(axis));

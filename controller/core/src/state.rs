@@ -86,6 +86,8 @@ pub struct State {
     pub counter_zeros: [Option<f64>; 4],
 
     pub program: Option<Arc<Program>>,
+    /// In place of `program`.
+    pub stream: Option<crate::Stream>,
     /// The check of `program`; `None` while the first one is being made.
     pub checked: Option<Arc<Checked>>,
     /// A program is being read from its file.
@@ -166,6 +168,10 @@ pub enum Pause {
     Interlock(Scope),
     /// The board was let finish what it held.
     Halted,
+    /// A stream has been silent for too long to go on by itself.
+    Starved,
+    /// Before a frame of a stream whose warning the operator must accept.
+    Warned,
     /// The run was to stop before this line.
     BeforeLine(u32),
     /// The handwheel cannot drive the thread, tap or probe move that comes next.
@@ -252,6 +258,7 @@ impl State {
             selected_axis: None,
             counter_zeros: [None; 4],
             program: None,
+            stream: None,
             checked: None,
             loading: false,
             checking: false,

@@ -6,8 +6,8 @@ use std::time::SystemTime;
 
 use pult_model::Problem;
 use pult_model::edit::LibraryRequest;
-use pult_model::problem::{editor, transfer};
-use pult_model::transfer::{Location, TransferRequest};
+use pult_model::problem::{editor, machine, stream, transfer};
+use pult_model::transfer::{Location, TransferRequest, in_folder};
 
 use crate::rules::{Verdict, require};
 use crate::state::State;
@@ -39,10 +39,6 @@ pub struct CarriedItem {
     /// None for a folder.
     pub bytes: Option<u64>,
     pub modified: Option<SystemTime>,
-}
-
-pub(crate) fn in_folder(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }
 
 impl State {
@@ -82,6 +78,13 @@ impl State {
             TransferRequest::Receive(name) => {
                 line_is_free().and_then(|()| self.allows_library(&LibraryRequest::NewFolder(name.clone())))
             }
+            TransferRequest::Stream(true) => {
+                self.is_between_programs().and_then(|()| require(!self.loading, machine::loading))?;
+                line_is_free()
+            }
+            TransferRequest::Stream(false) => self.is_between_programs(),
+            TransferRequest::Wind(_) => require(self.is_streaming(), stream::not_open).and(self.is_between_programs()),
+            TransferRequest::Stop if self.is_streaming() => self.is_between_programs(),
             TransferRequest::Stop => require(shown.on_line.is_some(), transfer::nothing_to_stop),
         }
     }

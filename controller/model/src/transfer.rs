@@ -19,6 +19,31 @@ pub enum TransferRequest {
     Send(String),
     Receive(String),
     Stop,
+    /// Takes the text on the line as the program to run, in place of the selected one; or gives it up.
+    Stream(bool),
+    /// Passes over the stream up to the next such line, or stops doing so.
+    Wind(Option<Heading>),
+}
+
+/// A line at which a stream can begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heading {
+    Program,
+    MainFrame,
+}
+
+impl Heading {
+    pub fn sign(self) -> char {
+        if self == Self::Program { '%' } else { ':' }
+    }
+
+    pub fn begins(self, line: &str) -> bool {
+        line.trim_start_matches([' ', '\0']).starts_with(self.sign())
+    }
+}
+
+pub fn in_folder(folder: &str, name: &str) -> String {
+    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -209,6 +209,10 @@ impl Interpreter {
         (emitter.state.slides, emitter.state.position) = (to, emitter.untransformed(to));
     }
 
+    pub(crate) fn move_window(&mut self, source: Source) {
+        self.reader.emitter.flow.move_window(source);
+    }
+
     pub(crate) fn emitter(&self) -> &Emitter {
         &self.reader.emitter
     }

@@ -33,6 +33,7 @@ pub mod search;
 mod setup;
 mod source;
 mod spot;
+pub mod stream;
 pub mod teach;
 mod tool_table;
 mod transform;

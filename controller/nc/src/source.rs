@@ -10,6 +10,7 @@ use pult_model::text::{self, Decoded, Format, LineEnd};
 use crate::Result;
 use crate::flow::LabelCache;
 use crate::limits::MAX_FILE_BYTES;
+use crate::stream::Window;
 
 /// Only every so many lines are indexed, so that the index stays small beside a text of short lines.
 const LINES_PER_MARK: u32 = 32;
@@ -28,12 +29,15 @@ struct Text {
     hidden_lines: u32,
     refusal: Option<Problem>,
     labels: LabelCache,
+    /// What a stream has let go of.
+    start: Cursor,
+    window: Option<Window>,
 }
 
 /// A place between two lines.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Cursor {
-    offset: usize,
+    pub offset: usize,
     /// The number of the line last read.
     pub line: u32,
 }
@@ -41,26 +45,23 @@ pub(crate) struct Cursor {
 impl Source {
     /// A file that is too large, or no text, makes a source with no lines, which the interpreter refuses.
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
-        Self::index(fits(bytes.len()).and_then(|()| text::read(bytes)))
+        Self(Arc::new(Text::index(fits(bytes.len()).and_then(|()| text::read(bytes)))))
     }
 
     pub fn from_text(text: &str) -> Self {
         let format = Format { line_end: LineEnd::of(text), ..Format::default() };
-        Self::index(fits(text.len()).map(|()| Decoded { text: text.to_owned(), format, doubt: None }))
+        let decoded = fits(text.len()).map(|()| Decoded { text: text.to_owned(), format, doubt: None });
+        Self(Arc::new(Text::index(decoded)))
     }
 
-    fn index(decoded: Result<Decoded>) -> Self {
-        let Decoded { text, format, doubt: refusal } =
-            decoded.unwrap_or_else(|problem| Decoded { doubt: Some(problem), ..Decoded::default() });
-        let (mut marks, mut cursor) = (vec![0], Cursor::default());
-        while cursor.read(&text).is_some() {
-            if cursor.line.is_multiple_of(LINES_PER_MARK) {
-                marks.push(cursor.offset);
-            }
-        }
-        let (line_count, labels) = (cursor.line, LabelCache::default());
-        let hidden_lines = if refusal.is_some() { line_count } else { text::title_lines(text.as_bytes()) };
-        Self(Arc::new(Text { text, format, marks, line_count, hidden_lines, refusal, labels }))
+    /// The lines of a stream after `start`.
+    pub(crate) fn of_stream(text: String, start: Cursor, title: u32, window: Window) -> Self {
+        let text = Text::index(Ok(Decoded { text, ..Decoded::default() }));
+        Self(Arc::new(Text { start, hidden_lines: title, window: Some(window), ..text }))
+    }
+
+    pub(crate) fn window(&self) -> Option<&Window> {
+        self.0.window.as_ref()
     }
 
     /// The whole text, with its own line ends.
@@ -79,14 +80,14 @@ impl Source {
     }
 
     pub fn line_count(&self) -> u32 {
-        self.0.line_count
+        self.0.start.line + self.0.line_count
     }
 
     /// The line with this number, from 1, without its line end.
     pub fn line(&self, number: u32) -> Option<&str> {
-        let before = number.checked_sub(1)?;
+        let before = number.checked_sub(1 + self.0.start.line)?;
         let mut cursor = Cursor { offset: *self.0.marks.get((before / LINES_PER_MARK) as usize)?, line: 0 };
-        std::iter::from_fn(|| cursor.read(&self.0.text)).nth((before % LINES_PER_MARK) as usize)
+        std::iter::from_fn(|| cursor.read(&self.0.text, 0)).nth((before % LINES_PER_MARK) as usize)
     }
 
     /// Where this line begins in the text; for a line that is not there, the text's end.
@@ -96,12 +97,31 @@ impl Source {
 
     /// The lines of a title come as blank ones. A text that is refused has none.
     pub(crate) fn next_line(&self, cursor: &mut Cursor) -> Option<&str> {
-        let line = cursor.read(&self.0.text)?;
+        let Some(line) = cursor.read(&self.0.text, self.0.start.offset) else {
+            self.window()?.note_miss(cursor.offset < self.0.start.offset);
+            return None;
+        };
         if cursor.line > self.0.hidden_lines { Some(line) } else { self.0.refusal.is_none().then_some("") }
     }
 
     pub(crate) fn labels(&self) -> &LabelCache {
         &self.0.labels
+    }
+}
+
+impl Text {
+    fn index(decoded: Result<Decoded>) -> Self {
+        let Decoded { text, format, doubt: refusal } =
+            decoded.unwrap_or_else(|problem| Decoded { doubt: Some(problem), ..Decoded::default() });
+        let (mut marks, mut cursor) = (vec![0], Cursor::default());
+        while cursor.read(&text, 0).is_some() {
+            if cursor.line.is_multiple_of(LINES_PER_MARK) {
+                marks.push(cursor.offset);
+            }
+        }
+        let (line_count, labels) = (cursor.line, LabelCache::default());
+        let hidden_lines = if refusal.is_some() { line_count } else { text::title_lines(text.as_bytes()) };
+        Self { text, format, marks, line_count, hidden_lines, refusal, labels, start: Cursor::default(), window: None }
     }
 }
 
@@ -116,8 +136,9 @@ impl fmt::Debug for Source {
 }
 
 impl Cursor {
-    fn read<'a>(&mut self, text: &'a str) -> Option<&'a str> {
-        let rest = text.get(self.offset..).filter(|rest| !rest.is_empty())?;
+    /// `text` begins at the offset `start`.
+    fn read<'a>(&mut self, text: &'a str, start: usize) -> Option<&'a str> {
+        let rest = text.get(self.offset.checked_sub(start)?..).filter(|rest| !rest.is_empty())?;
         let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
         self.offset += length + if rest.as_bytes()[length..].starts_with(b"\r\n") { 2 } else { 1 };
         self.line += 1;

@@ -1,5 +1,6 @@
 //! The automatic mode: the listing, the check's report and the times.
 
+mod stream;
 pub mod trial;
 
 use std::sync::Arc;
@@ -49,7 +50,7 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
             .unless(state.program.is_none().then(machine::no_program)),
         "program-halt" => Key::sending(Request::Halt, state).lit(state.is_halting),
         "return-to-path" => Key::sending(Request::Search(Search::Return), state),
-        _ => return trial::key(name, state),
+        _ => return trial::key(name, state).or_else(|| stream::key(name, state)),
     })
 }
 
@@ -109,6 +110,7 @@ impl AutoPage {
         page.set_has_wheel(state.has_wheel());
         page.set_shows_report(self.shows_report);
         self.show_listing(page, state);
+        stream::show(page, state, words);
         if self.shows_report {
             page.set_extents(checked.map(|checked| extents(checked, state, words)).unwrap_or_default().into());
             page.set_problems(screenful(page.get_problems(), self.first_problem, problems.len(), |index| Row {
@@ -135,7 +137,7 @@ impl AutoPage {
     }
 
     fn show_listing(&self, page: &Auto, state: &State) {
-        let source = state.program.as_ref().map(|program| &program.source);
+        let source = state.listed_text();
         let total = source.map_or(0, |source| source.line_count());
         let width = total.to_string().len();
         page.set_listing(screenful(page.get_listing(), self.first_line, total as usize, |index| {

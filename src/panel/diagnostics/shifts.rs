@@ -6,7 +6,7 @@ use pult_ui::Tone;
 
 use super::DiagnosticsPage;
 use super::sheet::{Line, Lines, Sheet};
-use crate::language::Words;
+use crate::language::{Words, clock};
 use crate::panel::frame::{tell, tone_of};
 use crate::panel::programs::wording::dated;
 use crate::panel::soft::Soft;
@@ -31,7 +31,7 @@ pub fn sheet(page: &DiagnosticsPage, state: &State, words: &Words) -> Sheet {
 fn line(Shift { began, tally }: &Shift, number: u32, words: &Words) -> Line {
     let Tally { run, idle, alarm, parts } = *tally;
     let [run, idle, alarm] = [run, idle, alarm].map(|time| time.as_secs_f64());
-    let times = [("run", run), ("idle", idle), ("alarm", alarm)].map(|(name, time)| (name, with_hours(time).into()));
+    let times = [("run", run), ("idle", idle), ("alarm", alarm)].map(|(name, time)| (name, clock(time).into()));
     let began = dated(*began, "%H:%M", words);
     let share = (100.0 * run / (run + idle + alarm).max(1.0)).round();
     Line {
@@ -41,10 +41,4 @@ fn line(Shift { began, tally }: &Shift, number: u32, words: &Words) -> Line {
         value: words.format("per-cent", &[("share", share.into())]),
         ..Line::default()
     }
-}
-
-/// Beside a time of day, minutes and seconds alone would read as hours and minutes.
-fn with_hours(seconds: f64) -> String {
-    let seconds = seconds.round() as u64;
-    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

@@ -3,6 +3,7 @@
 use pult_model::bus::{Mode, Request};
 use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::problem::{editor, machine};
+use pult_model::transfer::in_folder;
 
 use super::{LibraryDeed, View, backups, split_name, transfer};
 use crate::panel::dialects;
@@ -24,8 +25,10 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     let asking = |question| Key::doing(Deed::Open(Dialog::Question(question)));
     let naming = |topic, folder: &str, offered: &str, request: Box<dyn Fn(String) -> LibraryRequest>| {
         let folder = folder.to_owned();
-        asking(Question::text(topic, &subject, offered, move |name| Ok(Request::Library(request(join(&folder, name))))))
-            .unless(state.memory_refusal())
+        asking(Question::text(topic, &subject, offered, move |name| {
+            Ok(Request::Library(request(in_folder(&folder, name))))
+        }))
+        .unless(state.memory_refusal())
     };
     let is_held = || needs_subject.clone().or_else(|| refusal(LibraryRequest::Erase(subject.clone())));
     let ((folder, own_name), from) = (split_name(&subject), subject.clone());
@@ -60,7 +63,7 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         "program-move" => match &page.carried {
             None => own(LibraryDeed::PickUp(subject.clone())).unless(is_held()),
             Some(from) => {
-                let to = join(&page.folder, split_name(from).1);
+                let to = in_folder(&page.folder, split_name(from).1);
                 let request = (to != *from).then(|| LibraryRequest::Rename { from: from.clone(), to });
                 own(LibraryDeed::PutDown(request)).lit(true)
             }
@@ -88,10 +91,6 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
             }
         }
     })
-}
-
-pub(super) fn join(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }
 
 pub(super) fn with_extension(name: String) -> String {

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use pult_core::{CarriedItem, Carrier, State};
 use pult_model::bus::Request;
-use pult_model::transfer::{Location, TransferRequest};
+use pult_model::transfer::{Location, TransferRequest, in_folder};
 use pult_ui::Row;
 
-use super::keys::{join, with_extension};
+use super::keys::with_extension;
 use super::wording::{date, size};
 use super::{Browser, LibraryDeed, View};
 use crate::language::Words;
@@ -125,7 +125,8 @@ pub fn key(name: &str, page: &Browser, state: &State) -> Option<Key> {
 
 fn receiving(page: &Browser, state: &State) -> Key {
     let folder = page.folder.clone();
-    let request = move |name: &str| Request::Transfer(TransferRequest::Receive(with_extension(join(&folder, name))));
+    let request =
+        move |name: &str| Request::Transfer(TransferRequest::Receive(with_extension(in_folder(&folder, name))));
     // Only what is wrong with the name can be put right in the dialog.
     let refusal = state.refusal(&request("")).filter(|it| !it.code.starts_with("library-"));
     Key::doing(Deed::Open(Dialog::Question(Question::text("transfer-receive", "", "", move |name| Ok(request(name))))))

@@ -124,8 +124,8 @@ impl Controller {
                 changes.into_iter().for_each(|change| self.record(Topic::Action, change));
                 using(&file).into_iter().for_each(|program| self.select(program.path.clone(), Some(program.dialect)));
             }
-            Consequence::Arrived(file, noted) => {
-                self.on_arrived(noted.first().cloned());
+            Consequence::Arrived { file, noted, is_unasked } => {
+                self.on_arrived(noted.first().cloned(), is_unasked);
                 return self.follow(Consequence::Written(file, noted));
             }
             Consequence::Moved { from, to } => match using(&from).map(|it| (it, it.identity.strip_prefix(&from), to)) {

@@ -20,6 +20,7 @@ mod requests;
 mod restart;
 mod running;
 mod set_up;
+mod stream;
 mod teaching;
 mod transfer;
 mod usage;
@@ -89,6 +90,8 @@ pub enum Effect {
     Examine(crate::storage::Examination),
     Carry(crate::storage::CarrierWork),
     Line(LineWork),
+    /// So many of a stream's bytes have left the buffer.
+    LineUsed(usize),
 }
 
 /// What happens once, and so cannot be told from the latest state.
@@ -178,6 +181,7 @@ pub struct Controller {
     doorkeeper: access::Doorkeeper,
     usage: usage::Usage,
     rounds: transfer::Rounds,
+    reader: stream::Reader,
     notice_ends: Option<Duration>,
     effects: Vec<Effect>,
 }
@@ -229,6 +233,7 @@ impl Controller {
             doorkeeper: Default::default(),
             usage: Default::default(),
             rounds: Default::default(),
+            reader: Default::default(),
             notice_ends: None,
             effects: vec![Effect::Disk(DiskWork::List)],
         };
@@ -327,6 +332,7 @@ impl Controller {
                 Task::Starting | Task::Stopping { .. } => {}
             }
         }
+        self.follow_stream();
         self.keep_checked();
         self.keep_sought();
         self.keep_resume_point();

@@ -18,6 +18,7 @@ const HISTORY_LENGTH: usize = 50;
 
 impl Controller {
     pub(super) fn select(&mut self, path: PathBuf, dialect: Option<Dialect>) {
+        self.give_up_stream();
         self.load(DiskWork::Load { path, dialect });
     }
 

@@ -174,6 +174,7 @@ impl Controller {
             (_, Some(action)) => return self.start_action(action),
             _ if self.state.mode == Mode::Mdi => return self.start_input(),
             _ if self.state.interrupted.is_some() => return self.start_stage(),
+            _ if self.state.stream.is_some() => self.start_stream(),
             _ => self.check_and_start(),
         }
         Ok(())

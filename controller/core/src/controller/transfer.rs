@@ -7,12 +7,11 @@ use std::time::Duration;
 use pult_model::Problem;
 use pult_model::bus::Mode;
 use pult_model::diagnostics::Topic;
-use pult_model::problem::transfer;
-use pult_model::transfer::{Location, TransferRequest};
+use pult_model::problem::{stream, transfer};
+use pult_model::transfer::{Location, TransferRequest, in_folder};
 
 use super::{Controller, Effect};
 use crate::storage::{Arrival, Carried, CarrierWork, Clash, DeskWork};
-use crate::transfer::in_folder;
 
 const SURVEY_EVERY: Duration = Duration::from_secs(1);
 const WATCH_EVERY: Duration = Duration::from_secs(5);
@@ -20,12 +19,15 @@ const WATCH_EVERY: Duration = Duration::from_secs(5);
 pub enum LineWork {
     Send { name: String, path: PathBuf },
     Receive(String),
+    Stream,
     Stop,
 }
 
 pub enum LineNews {
     Progress(Problem),
     Received(Arrival),
+    /// No bytes mean that the sender has fallen silent.
+    Streamed(Vec<u8>),
     Ended(Problem),
 }
 
@@ -37,8 +39,6 @@ pub(super) struct Rounds {
     watched_at: Duration,
     /// What was last told of the watched folder.
     watch_fault: Option<Problem>,
-    /// A program of the watched folder is with the library.
-    awaits_watched: bool,
 }
 
 impl Controller {
@@ -55,6 +55,12 @@ impl Controller {
             (TransferRequest::Receive(name), _) => {
                 return self.use_line(transfer::receiving(&name, 0), LineWork::Receive(name));
             }
+            (TransferRequest::Stream(true), _) => return self.open_stream(),
+            (TransferRequest::Stream(false), _) => return self.give_up_stream(),
+            (TransferRequest::Stop, _) if state.is_streaming() => {
+                return self.give_up_stream();
+            }
+            (TransferRequest::Wind(to), _) => return self.wind_stream(to),
             (TransferRequest::Stop, _) => return self.effects.push(Effect::Line(LineWork::Stop)),
             (TransferRequest::Import { file, folder, .. }, Some(at)) => {
                 let Some(item) = state.transfer.items.iter().find(|item| item.file == file) else { return };
@@ -82,7 +88,7 @@ impl Controller {
         self.effects.push(Effect::Carry(CarrierWork::Survey(self.state.transfer.at.clone())));
     }
 
-    fn use_line(&mut self, shown: Problem, work: LineWork) {
+    pub(super) fn use_line(&mut self, shown: Problem, work: LineWork) {
         self.state.transfer.on_line = Some(shown);
         self.effects.push(Effect::Line(work));
     }
@@ -93,7 +99,7 @@ impl Controller {
         let may_take = !state.access.is_memory_locked && !state.backups.is_restoring && state.desk.pending == 0;
         let is_due = !rounds.watch_is_out && self.now >= rounds.watched_at + WATCH_EVERY;
         if state.profile.transfer.watched.is_some() && may_take && is_due {
-            (rounds.watch_is_out, rounds.awaits_watched) = (true, false);
+            rounds.watch_is_out = true;
             self.effects.push(Effect::Carry(CarrierWork::Watch));
         }
         if state.mode == Mode::Programs && !rounds.survey_is_out && self.now >= rounds.surveyed_at + SURVEY_EVERY {
@@ -134,16 +140,20 @@ impl Controller {
         if let Ok(Some(arrival)) = found
             && self.state.desk.pending == 0
         {
-            self.rounds.awaits_watched = true;
             self.shelve(arrival);
         }
     }
 
     pub(super) fn on_line(&mut self, news: LineNews) {
-        self.state.transfer.on_line = None;
+        let shown = self.state.transfer.on_line.take();
         match news {
             LineNews::Progress(shown) => self.state.transfer.on_line = Some(shown),
+            LineNews::Streamed(bytes) => {
+                self.state.transfer.on_line = shown;
+                self.reader.hear(&bytes);
+            }
             LineNews::Received(arrival) => self.shelve(arrival),
+            LineNews::Ended(why) if shown == Some(stream::open()) => self.reader.end(why),
             LineNews::Ended(told) => self.end_transfer(told),
         }
     }
@@ -165,8 +175,8 @@ impl Controller {
     }
 
     /// What comes unasked is only noted in the journal: it must not hide what Start is about to do.
-    pub(super) fn on_arrived(&mut self, told: Option<Problem>) {
-        if std::mem::take(&mut self.rounds.awaits_watched) {
+    pub(super) fn on_arrived(&mut self, told: Option<Problem>, is_unasked: bool) {
+        if is_unasked {
             self.effects.push(Effect::Carry(CarrierWork::Watched));
         } else {
             told.into_iter().for_each(|told| self.notify(told));

@@ -51,6 +51,7 @@ impl Run {
             && self.holds.paused.is_none()
             && self.ops.iter().any(|op| matches!(op, Op::SetTool(1..)));
         let is_bound = self.is_in_stroke()
+            || self.intake.is_some()
             || self.is_tapping(self.queue.executing().unwrap_or(&self.tag))
             || is_changing_tool
             || self.tag.spot.is_before_first_step()

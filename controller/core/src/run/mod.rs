@@ -10,6 +10,7 @@ mod plan;
 mod probe;
 mod proving;
 mod queue;
+mod stream;
 mod trial;
 
 use std::collections::VecDeque;
@@ -71,6 +72,7 @@ pub enum Outcome {
 pub struct Run {
     pub job: Job,
     steps: Steps,
+    intake: Option<Box<stream::Intake>>,
     /// What a rapid stays within, so that it does not trip a switch at the very end of the travel.
     fence: Bounds,
     ops: VecDeque<Op>,
@@ -116,6 +118,7 @@ impl Run {
         Self {
             job,
             steps,
+            intake: None,
             fence,
             ops: VecDeque::new(),
             queue: Queue::default(),
@@ -223,7 +226,10 @@ impl Run {
 
     pub fn set_option(&mut self, option: RunOption, on: bool) {
         match (option, &mut self.steps) {
-            (RunOption::Skip, Steps::Text(interpreter)) => interpreter.set_skip(on),
+            (RunOption::Skip, Steps::Text(interpreter)) => match &mut self.intake {
+                Some(intake) => intake.gate.set_skip(on),
+                None => interpreter.set_skip(on),
+            },
             (RunOption::SingleFrame, Steps::Text(_)) => {
                 self.hold_after = self.queue.executing().filter(|_| on).map(|tag| tag.frame);
             }
@@ -345,6 +351,10 @@ impl Run {
     fn read_step(&mut self, context: &Context) {
         let place = Place { line: self.tag.line, column: 1 };
         let next = match &mut self.steps {
+            Steps::Text(_) if self.intake.is_some() => match self.next_from_line(context) {
+                None => return,
+                next => next,
+            },
             Steps::Text(interpreter) => interpreter.next(),
             Steps::Listed(commands) => commands.pop_front().map(|command| Ok(Step::new(place, command))),
             // It goes by the probe's input, so the axes and the spindle must stand first.

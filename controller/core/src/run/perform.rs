@@ -86,6 +86,7 @@ impl Run {
         match pause {
             Pause::SingleFrame if !context.state.options.is_on(RunOption::SingleFrame) => return Progress::Done,
             Pause::SingleFrame => self.point_at_next_frame(),
+            Pause::Warned => {}
             // Nothing may hide what the operator has to do.
             Pause::ToolChange(_) | Pause::GearChange(_) => context.state.notice = None,
             _ => _ = context.state.notice.take_if(|it| !it.is_error() && it.code != machine::program_says("").code),

@@ -2,29 +2,29 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
 use pult_boards::dnc::Session;
 use pult_model::Problem;
-use pult_model::problem::transfer;
+use pult_model::problem::{stream, transfer};
 use pult_model::profile::transfer::Line;
 use pult_model::text::{self, Decoded};
 use pult_nc::MAX_FILE_BYTES;
+use pult_nc::stream::Buffer;
 
 use super::Waker;
 use crate::controller::{LineNews, LineWork};
 use crate::machine::Machine;
 use crate::storage::{Arrival, Clash, identity, read_bytes};
 
-/// The codes by which a program or a subprogram ends, in any dialect.
-const ENDS: [u32; 4] = [2, 17, 30, 99];
-
 pub struct SerialLine {
     line: Option<Line>,
     ports_in_use: Vec<String>,
     stop: Arc<AtomicBool>,
+    /// Of a stream's bytes, those that the core is done with.
+    used: Arc<AtomicUsize>,
     sender: Sender<LineNews>,
     pub news: Receiver<LineNews>,
 }
@@ -33,15 +33,21 @@ impl SerialLine {
     pub fn new(machine: &Machine) -> Self {
         let (line, ports_in_use, (sender, news)) =
             (machine.profile.transfer.line.clone(), machine.ports_of_machine(), mpsc::channel());
-        Self { line, ports_in_use, stop: Arc::default(), sender, news }
+        Self { line, ports_in_use, stop: Arc::default(), used: Arc::default(), sender, news }
+    }
+
+    pub fn set_used(&self, bytes: usize) {
+        self.used.store(bytes, Ordering::Relaxed);
     }
 
     pub fn work(&mut self, work: LineWork, waker: &Waker) {
+        self.used = Arc::default();
         std::mem::take(&mut self.stop).store(true, Ordering::Relaxed);
         let Some(line) = self.line.clone().filter(|_| !matches!(work, LineWork::Stop)) else { return };
         let (stop, sender, waker) = (self.stop.clone(), self.sender.clone(), waker.clone());
         // A program's text must never reach a board.
         let is_taken = self.ports_in_use.iter().any(|port| identity(port.as_ref()) == identity(line.port.as_ref()));
+        let used = self.used.clone();
         thread::spawn(move || {
             let tell = |news| {
                 let _ = sender.send(news);
@@ -57,6 +63,7 @@ impl SerialLine {
                 _ if is_taken => Err(transfer::port_in_use(&line.port)),
                 LineWork::Send { name, path } => send(&line, &stop, &name, &path, progress).map(LineNews::Ended),
                 LineWork::Receive(name) => receive(&line, &stop, name, progress).map(LineNews::Received),
+                LineWork::Stream => take_stream(&line, &stop, &used, &tell).map(LineNews::Ended),
                 LineWork::Stop => return,
             };
             tell(ended.unwrap_or_else(LineNews::Ended));
@@ -105,19 +112,21 @@ fn receive(
         Some(code) => sure_text(text::read_tape(&bytes, code)).inspect(|text| bytes = text.clone().into()),
         None => text::read(bytes.clone()).map(|decoded| decoded.text),
     };
-    if !has_end(&text.map_err(placed)?) {
+    if !text::has_end(&text.map_err(placed)?) {
         return Err(transfer::cut_short(count));
     }
-    Ok(Arrival { name, bytes, card: None, clash: Clash::Renumber })
+    Ok(Arrival { name, bytes, card: None, clash: Clash::Renumber, is_unasked: false })
 }
 
-/// A line that falls silent does not say whether the sender has finished.
-fn has_end(text: &str) -> bool {
-    let blocks = text.split(['\r', '\n']).filter_map(|line| line.split(['(', ';']).next());
-    let blocks: Vec<_> =
-        blocks.map(|block| block.trim_matches([' ', '\0'])).filter(|block| !block.is_empty()).collect();
-    let number = |word: &str| word.trim_start().split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok();
-    let ends =
-        |block: &&str| block.split(['M', 'm', 'М', 'м']).skip(1).filter_map(number).any(|code| ENDS.contains(&code));
-    blocks.iter().any(ends) || (blocks.len() > 2 && blocks.last() == Some(&"%"))
+fn take_stream(
+    line: &Line,
+    stop: &AtomicBool,
+    used: &AtomicUsize,
+    tell: &impl Fn(LineNews),
+) -> Result<Problem, Problem> {
+    let wants_more = |count: usize, is_going| {
+        count.saturating_sub(used.load(Ordering::Relaxed)) < if is_going { Buffer::FULL } else { Buffer::REFILL }
+    };
+    Session::open(line, stop)?.stream(wants_more, |bytes| tell(LineNews::Streamed(bytes)))?;
+    Ok(stream::cut_short())
 }

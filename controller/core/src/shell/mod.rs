@@ -218,6 +218,7 @@ impl Shell {
                 Effect::Examine(work) => self.workers.examine(work),
                 Effect::Carry(work) => self.workers.carry(work),
                 Effect::Line(work) => self.line.work(work, &self.waker),
+                Effect::LineUsed(bytes) => self.line.set_used(bytes),
                 Effect::Desk(effect) => self.workers.at_desk(effect),
                 Effect::Check(check) => self.workers.check(check),
             }

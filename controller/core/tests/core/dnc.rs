@@ -1,14 +1,15 @@
 //! Programs over the serial line, with pyserial on its far end.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
-use pult_model::Profile;
-use pult_model::bus::Request;
+use pult_core::{Activity, Pause, State};
+use pult_model::bus::{Mode, Request};
 use pult_model::text::{Encoding, tape_of};
-use pult_model::transfer::TransferRequest::{self, Receive, Send, Stop};
+use pult_model::transfer::TransferRequest::{self, Receive, Send, Stop, Stream};
+use pult_model::{Axis, Profile};
 use tempfile::TempDir;
 
 use crate::rig::Rig;
@@ -33,6 +34,22 @@ impl Rig {
         }
         self.message()
     }
+
+    fn until_heard(&mut self, lines: u32) {
+        let has_them = |state: &State| state.listed_text().is_some_and(|text| text.line_count() >= lines);
+        for _ in 0..6000 {
+            if has_them(&self.state()) {
+                return;
+            }
+            sleep(MOMENT);
+            self.tick();
+        }
+        panic!("{:?}", self.state().stream);
+    }
+
+    fn is_lit(&self, id: &str) -> bool {
+        self.state().lamps().iter().any(|lamp| lamp.id == id && lamp.lit)
+    }
 }
 
 #[test]
@@ -52,6 +69,66 @@ fn a_missing_port_and_a_port_of_the_machine_are_refused_and_stop_ends_a_wait() {
     assert_eq!(rig.refusal(Request::Transfer(Send("plate.nc".into()))), "transfer-busy");
     rig.begin(Stop);
     assert_eq!(rig.end_of_transfer(), "transfer-stopped");
+}
+
+/// The far end has been asked for text.
+fn streaming() -> (Rig, [serialport::TTYPort; 2]) {
+    let (mut far, near) = serialport::TTYPort::pair().unwrap();
+    let mut rig = mill_with(&format!("port = {:?}", serialport::SerialPort::name(&near).unwrap()));
+    rig.reference();
+    rig.begin(Stream(true));
+    serialport::SerialPort::set_timeout(&mut far, Duration::from_secs(60)).unwrap();
+    far.read_exact(&mut [0]).unwrap();
+    (rig, [far, near])
+}
+
+#[test]
+fn a_stream_moves_only_at_start_and_after_a_silence_only_at_another() {
+    let (mut rig, [mut far, _near]) = streaming();
+    assert_eq!(rig.refusal(Request::Start), "stream-empty");
+    far.write_all(b"%\nS900 M3\nG0 X5 Y0 Z9\nG1 X10 F900\nX2").unwrap();
+    rig.until_heard(4);
+    rig.assert_stands_still();
+    assert_eq!(rig.message(), "stream-ready");
+    rig.start_and_wait();
+    assert_eq!((rig.state().pause(), rig.at(Axis::X)), (Some(Pause::Starved), 10.0));
+    assert!(rig.is_lit("lamp-reader-stop"));
+    rig.press(Request::SetMode(Mode::Manual));
+    assert_eq!(rig.refusal(Request::Coolant(true)), "stream-needs-memory");
+    rig.press(Request::SetMode(Mode::Auto));
+    far.write_all(b"5\nM30\n").unwrap();
+    rig.until_heard(6);
+    rig.assert_stands_still();
+    rig.start_and_wait();
+    rig.assert_done();
+    assert_eq!((rig.at(Axis::X), rig.state().parts, rig.refusal(Request::Start)), (25.0, 1, "stream-spent"));
+}
+
+#[test]
+fn what_a_reset_leaves_of_a_stream_cannot_be_started() {
+    let (mut rig, [mut far, _near]) = streaming();
+    far.write_all(b"S900 M3\nG1 X50 F100\nX0\nM30\n").unwrap();
+    rig.until_heard(4);
+    assert_eq!(rig.message(), "stream-no-heading");
+    rig.press(Request::Start);
+    rig.sleep(5.0);
+    rig.press(Request::Reset);
+    rig.until_idle();
+    assert_eq!(rig.refusal(Request::Start), "stream-spent");
+    rig.select("G0 X1\nM2\n");
+    rig.start_and_wait();
+    rig.assert_done();
+}
+
+#[test]
+fn a_warning_that_start_accepts_stops_a_stream_before_its_frame() {
+    let (mut rig, [mut far, _near]) = streaming();
+    far.write_all(b"G10 L1 P1 Z5\nS900 M3\nG0 X5\nG1 X10 F900\nM30\n").unwrap();
+    rig.until_heard(5);
+    rig.start_and_wait();
+    assert_eq!((rig.message(), rig.at(Axis::X)), ("tool-offset-not-applied", 5.0));
+    rig.start_and_wait();
+    rig.assert_done();
 }
 
 struct Cable {
@@ -144,4 +221,34 @@ fn a_cable_that_is_pulled_ends_the_transfer() {
     }
     drop(cable);
     assert_eq!(rig.end_of_transfer(), "transfer-line-lost");
+}
+
+#[test]
+#[ignore = "needs socat and pyserial"]
+fn a_program_larger_than_the_buffer_runs_from_the_line_under_flow_control() {
+    let line = |index| format!("G1 X{:.2} F3000 ({})\n", f64::from(index) / 100.0, "-".repeat(150));
+    let text = format!("%\nS900 M3\nG0 X0\n{}M30\n%\n", (1..=2500).map(line).collect::<String>());
+    for (flow, deed) in [("xon-xoff", "drip"), ("rts-cts", "pour"), ("none", "pour")] {
+        let (cable, mut rig) = Cable::lay(&format!("flow = \"{flow}\""));
+        rig.reference();
+        let mut peer = cable.peer(deed, text.as_bytes());
+        rig.begin(Stream(true));
+        rig.until_heard(if flow == "none" { 1500 } else { 380 });
+        sleep(Duration::from_secs(1));
+        rig.tick();
+        assert_eq!(rig.is_lit("lamp-buffer-full"), flow == "none");
+        if flow == "none" {
+            assert_eq!(rig.refusal(Request::Start), "stream-overrun");
+        } else {
+            assert!(rig.state().listed_text().unwrap().line_count() < 1000, "{flow}");
+            // The machine's clock runs ahead of the line's, so it may starve.
+            while rig.state().activity != Activity::Idle || !rig.state().progress.done {
+                rig.start_and_wait();
+                sleep(MOMENT);
+            }
+            rig.assert_done();
+            assert_eq!(rig.at(Axis::X), 25.0);
+        }
+        assert!(peer.wait().unwrap().success());
+    }
 }

@@ -1,9 +1,10 @@
-"""The far end of a serial line: `send|receive PORT FILE`.
+"""The far end of a serial line: `send|drip|pour|receive PORT FILE`.
 
 FILE holds what to send, or the XOFF to use.
 """
 
 import sys
+import time
 from pathlib import Path
 
 import serial  # type: ignore[import-untyped]
@@ -15,6 +16,22 @@ def send(port: serial.Serial, data: bytes) -> bool:
     asked = port.read(1) == XON
     port.write(data)
     port.flush()
+    return bool(asked)
+
+
+def pour(port: serial.Serial, data: bytes) -> bool:
+    """Begins once the far port is surely open, and heeds only a full line."""
+    time.sleep(2)
+    return bool(port.write(data) == len(data))
+
+
+def drip(port: serial.Serial, data: bytes) -> bool:
+    """The system's own driver obeys XOFF."""
+    asked = port.read(1) == XON
+    port.xonxoff = True
+    for start in range(0, len(data), 256):
+        port.write(data[start : start + 256])
+        time.sleep(0.002)
     return bool(asked)
 
 
@@ -35,9 +52,10 @@ def receive(port: serial.Serial, xoff: bytes) -> bool:
 
 def main() -> None:
     deed, name, file = sys.argv[1:]
+    deeds = {"send": send, "drip": drip, "pour": pour, "receive": receive}
     with serial.Serial(name, timeout=60) as port:
         print("open", file=sys.stderr, flush=True)
-        done = (send if deed == "send" else receive)(port, Path(file).read_bytes())
+        done = deeds[deed](port, Path(file).read_bytes())
     sys.exit(0 if done else 1)
 
 

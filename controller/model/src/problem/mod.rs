@@ -51,6 +51,7 @@ pub mod restart;
 pub mod run;
 pub mod screen;
 pub mod set_up;
+pub mod stream;
 pub mod text;
 pub mod transfer;
 

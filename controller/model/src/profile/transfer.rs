@@ -51,13 +51,12 @@ impl Transfer {
 
 fn read_line(line: &Section) -> Result<Line, Problem> {
     let flows = [("xon-xoff", Flow::XonXoff), ("rts-cts", Flow::RtsCts), ("none", Flow::None)];
-    let codes = [("text", None), ("iso", Some(Encoding::IsoTape)), ("eia", Some(Encoding::EiaTape))];
     Ok(Line {
         port: line.field("port").text()?,
         baud: line.field("baud").optional(|field| field.whole(50..=4_000_000))?.unwrap_or(9600),
         stop_bits: line.field("stop_bits").optional(|field| field.whole(1..=2))?.unwrap_or(1),
         flow: line.field("flow").optional(|field| field.choice(&flows))?.unwrap_or(Flow::XonXoff),
-        code: line.field("code").optional(|field| field.choice(&codes))?.flatten(),
+        code: line.field("code").optional(|field| field.choice(&Encoding::CODES))?.flatten(),
         silence: Duration::from_secs_f64(number_or(line, "silence", 0.2, 600.0, 5.0)?),
     })
 }

@@ -3,6 +3,7 @@
 mod code_page;
 mod foreign;
 mod latin;
+mod piecemeal;
 mod tape;
 mod title;
 mod write;
@@ -10,6 +11,7 @@ mod write;
 use encoding_rs::{IBM866, KOI8_R, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
 pub use self::latin::push_latin;
+pub use self::piecemeal::{ends_line, has_end, read_line};
 pub use self::tape::{read as read_tape, tape_of};
 pub use self::title::title_lines;
 use crate::{Place, Problem};
@@ -58,6 +60,10 @@ pub struct Decoded {
 }
 
 impl Encoding {
+    /// What a profile and the command line call the tapes. Text has no code of its own.
+    pub const CODES: [(&str, Option<Self>); 3] =
+        [("text", None), ("iso", Some(Self::IsoTape)), ("eia", Some(Self::EiaTape))];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::IsoTape => "ISO",

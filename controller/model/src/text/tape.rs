@@ -7,7 +7,7 @@ use crate::{Place, Problem};
 /// Blank rows at each end.
 const LEADER: [u8; 64] = [0; 64];
 const END_OF_MEDIUM: u8 = 0x19;
-const EIA_END_OF_BLOCK: u8 = 0x80;
+pub(super) const EIA_END_OF_BLOCK: u8 = 0x80;
 /// Stands for a row that cannot be read, so that it can be found and mended in the editor.
 const UNREAD: char = char::REPLACEMENT_CHARACTER;
 /// Track 5 makes the parity. The digits' rows are their own value, with zero on track 6.

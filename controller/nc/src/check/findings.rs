@@ -79,11 +79,17 @@ pub(super) struct Findings {
     /// That of the step being inspected.
     pub origin: Origin,
     refused_frames: u32,
+    taken: usize,
 }
 
 impl Findings {
     pub fn add(&mut self, problem: Problem) {
         self.keep(self.origin.claim(problem));
+    }
+
+    pub fn take_new(&mut self) -> &[Problem] {
+        let first = std::mem::replace(&mut self.taken, self.problems.len());
+        &self.problems[first..]
     }
 
     fn keep(&mut self, problem: Problem) {

@@ -1,5 +1,7 @@
 //! Holds each step against the machine: its travel, axes, feeds, spindle and tools.
 
+use std::sync::Arc;
+
 use pult_model::problem::program;
 use pult_model::{
     Axis, Bounds, Command, Kind, Move, Offsets, Path, Place, Problem, Profile, Rate, Severity, Spindle, Step,
@@ -14,14 +16,14 @@ use crate::{Interpreter, Setup};
 /// Less than this along an axis is rounding, not motion.
 const STANDING_MM: f64 = 1e-6;
 
-pub(super) struct Inspector<'a> {
-    pub findings: Findings,
+pub(crate) struct Inspector {
+    pub(super) findings: Findings,
     /// A copy, which follows the program's writes.
     tables: Tables,
-    profile: &'a Profile,
+    profile: Arc<Profile>,
     is_manual_input: bool,
     missing_axes: Vec<Axis>,
-    timer: Timer<'a>,
+    timer: Timer,
     offsets: Offsets,
     spindle: Spindle,
     tool: u32,
@@ -42,16 +44,16 @@ pub(super) struct Inspector<'a> {
     tools: Vec<u32>,
 }
 
-impl<'a> Inspector<'a> {
-    pub fn new(setup: &'a Setup, is_manual_input: bool) -> Self {
-        let profile = &*setup.profile;
+impl Inspector {
+    pub fn new(setup: &Setup, is_manual_input: bool) -> Self {
+        let profile = &setup.profile;
         Self {
             findings: Findings::default(),
             tables: (*setup.tables).clone(),
-            profile,
+            profile: profile.clone(),
             is_manual_input,
             missing_axes: Axis::ALL.into_iter().filter(|&axis| !profile.has_axis(axis)).collect(),
-            timer: Timer::new(profile),
+            timer: Timer::new(profile.clone()),
             offsets: Offsets::default(),
             spindle: setup.spindle,
             tool: setup.tables.tool,
@@ -68,12 +70,22 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    pub fn report(mut self, interpreter: &Interpreter) -> Report {
+    /// Those found since the last call.
+    pub fn new_problems(&mut self, interpreter: &Interpreter) -> &[Problem] {
+        self.require_selection(interpreter);
+        self.findings.take_new()
+    }
+
+    fn require_selection(&mut self, interpreter: &Interpreter) {
         // T0101 with no M6 is another dialect's tool change, which would be passed over in silence.
         if let Some((number, place, origin)) = interpreter.highest_selection() {
             self.findings.origin = origin.clone();
             self.require_tool(*number, *place);
         }
+    }
+
+    pub fn report(mut self, interpreter: &Interpreter) -> Report {
+        self.require_selection(interpreter);
         self.findings.problems.sort_by_key(|problem| (problem.file.clone(), problem.place));
         let Self { findings, timer, extents, tools, .. } = self;
         Report { problems: findings.problems, seconds: timer.total(), extents, tools }

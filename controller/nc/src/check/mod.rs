@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use pult_model::problem::program;
 use pult_model::{Bounds, Dialect, Problem, Step};
 
-use self::inspector::Inspector;
+pub(crate) use self::inspector::Inspector;
 use crate::{Interpreter, Modes, Setup, Source};
 
 #[derive(Clone, Debug, Default, PartialEq)]

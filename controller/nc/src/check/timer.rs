@@ -1,6 +1,8 @@
 //! The run time, by a look-ahead planner like the board's: trapezoids of speed, slowed at the corners.
 
-use pult_model::{Arc, Axis, MachinePoint, Move, Path, Profile, Vector};
+use std::sync::Arc;
+
+use pult_model::{Axis, MachinePoint, Move, Path, Profile, Vector};
 
 /// Moves are timed in batches, each planned with at least [`LOOK_AHEAD`] later moves in view.
 const BATCH: usize = 1024;
@@ -29,8 +31,8 @@ struct Course {
     acceleration: f64,
 }
 
-pub(super) struct Timer<'a> {
-    profile: &'a Profile,
+pub(super) struct Timer {
+    profile: Arc<Profile>,
     legs: Vec<Leg>,
     /// At the start of the first leg not yet timed.
     speed_squared: f64,
@@ -39,8 +41,8 @@ pub(super) struct Timer<'a> {
     seconds: f64,
 }
 
-impl<'a> Timer<'a> {
-    pub fn new(profile: &'a Profile) -> Self {
+impl Timer {
+    pub fn new(profile: Arc<Profile>) -> Self {
         Self { profile, legs: Vec::new(), speed_squared: 0.0, heading: None, seconds: 0.0 }
     }
 
@@ -92,7 +94,7 @@ impl<'a> Timer<'a> {
     }
 
     /// An arc is one leg, held to what its slowest axis and the corners between its chords allow.
-    fn arc(&self, travel: &Move, arc: Arc) -> Course {
+    fn arc(&self, travel: &Move, arc: pult_model::Arc) -> Course {
         let (sweep, (u, v)) = (arc.sweep(travel.from, travel.to), arc.plane.axes());
         let (way, fed_length) = (travel.to - travel.from, sweep.length());
         let length = fed_length.hypot(way[Axis::A]);

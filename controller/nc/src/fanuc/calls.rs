@@ -56,8 +56,7 @@ impl Execution<'_> {
     }
 
     fn look_for(&mut self, number: u32) -> Result<Option<(File, Cursor)>> {
-        let flow = &self.emitter.flow;
-        for file in [&flow.file, &flow.main] {
+        for file in self.emitter.flow.files_at_hand() {
             if let Some(start) = tape::find_program(file, number)? {
                 return Ok(Some((file.clone(), start)));
             }

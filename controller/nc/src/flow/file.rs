@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use pult_model::Dialect;
-use pult_model::problem::program;
+use pult_model::problem::{program, stream};
 
 use crate::language::{Language, with_language};
 use crate::limits::MAX_LABELS;
@@ -102,6 +102,14 @@ impl File {
         &self.0.source
     }
 
+    pub fn is_stream(&self) -> bool {
+        self.0.source.window().is_some()
+    }
+
+    pub(super) fn with_source(&self, source: Source) -> Self {
+        Self::new(self.0.name.as_deref(), source, self.0.dialect)
+    }
+
     #[inline]
     pub fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
@@ -131,6 +139,9 @@ impl File {
     }
 
     fn split_index(&self, label: Label, line: u32) -> Result<(&[Entry], &[Entry])> {
+        if self.is_stream() {
+            return Err(stream::no_search());
+        }
         let index = self.0.source.labels().0[self.0.dialect as usize].get_or_init(|| self.gather_labels());
         let index = index.as_ref().ok_or_else(|| program::too_many_labels(MAX_LABELS))?;
         Ok(index.split_at(index.partition_point(|(known, cursor)| (*known, cursor.line) < (label, line))))

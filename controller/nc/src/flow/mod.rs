@@ -60,6 +60,25 @@ impl Flow {
         Self { file: main.clone(), main, cursor: Cursor::default(), stack: Vec::new() }
     }
 
+    /// Where a subprogram is looked for before the library.
+    pub fn files_at_hand(&self) -> impl Iterator<Item = &File> {
+        [&self.file, &self.main].into_iter().filter(|file| !file.is_stream())
+    }
+
+    /// Takes another window on the same stream.
+    pub fn move_window(&mut self, source: Source) {
+        let new = self.main.with_source(source);
+        let in_calls = self.stack.iter_mut().flat_map(|level| [&mut level.file, &mut level.call.file]);
+        for file in in_calls.chain([&mut self.file, &mut self.main]).filter(|file| file.is_stream()) {
+            *file = new.clone();
+        }
+    }
+
+    /// The last line read of the main file.
+    pub fn main_line(&self) -> u32 {
+        self.stack.first().map_or(self.cursor, |level| level.cursor).line
+    }
+
     pub fn depth(&self) -> usize {
         self.stack.len()
     }

@@ -178,7 +178,7 @@ impl Gost {
             b'L' => (b'L', format!("L{number:02}")),
             _ => (b'O', format!("O{number:04}")),
         };
-        for file in [&emitter.flow.file, &emitter.flow.main] {
+        for file in emitter.flow.files_at_hand() {
             // A lone L in manual input is a call, not a heading.
             let is_typed = emitter.is_manual_input && file.name().is_none();
             let is_caller =

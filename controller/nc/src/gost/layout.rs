@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use pult_model::Place;
 use pult_model::problem::{gost, program};
+use pult_model::transfer::Heading;
 
 use super::codes::MCodes;
 use super::frame::{drop_closing, require_only_comments};
@@ -84,6 +85,10 @@ pub(super) fn past_notes(file: &File) -> Cursor {
     loop {
         let before = cursor;
         let Some(text) = file.source().next_line(&mut cursor) else { return Cursor::default() };
+        // A main frame needs no earlier text.
+        if file.is_stream() && cursor.line == 1 && Heading::MainFrame.begins(text) {
+            return before;
+        }
         let has_sign = memchr::memchr(b'%', text.as_bytes()).is_some();
         if has_sign && Scanner::new(text, cursor.line).is_ok_and(|line| Line::of(line) == Line::Start) {
             return Line::next(file, &mut cursor).map_or(Cursor::default(), |_| before);

@@ -202,8 +202,10 @@ fn arguments(scanner: &mut Scanner, emitter: &Emitter) -> Result<Vec<f64>> {
 pub(super) fn find_subprogram(emitter: &mut Emitter, tag: &Tag, keyword: Keyword) -> Result<Call> {
     let label = Label::named((keyword, tag));
     let within = |file: &File| Ok(file.find(label)?.map(|start| Call::once(file.clone(), past(file, start))));
-    if let Some(call) = within(&emitter.flow.file)?.or(within(&emitter.flow.main)?) {
-        return Ok(call);
+    for file in emitter.flow.files_at_hand() {
+        if let Some(call) = within(file)? {
+            return Ok(call);
+        }
     }
     let name = match tag {
         Tag::Number(number) => format!("{number}.ngc"),

@@ -9,6 +9,7 @@ mod edit;
 mod fanuc;
 mod files;
 mod forms;
+mod from_line;
 mod gost;
 mod iso;
 mod iso_cycles;

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use pult_model::Problem;
 use pult_model::document::{self, Section};
 use pult_model::problem::transfer;
+use pult_model::transfer::in_folder;
 use toml::{Table, Value};
 
 use super::super::desk::{Arrival, Clash};
 use super::super::files;
 use super::super::settings::to_document;
 use super::reach;
-use crate::transfer::{CarriedItem, in_folder};
+use crate::transfer::CarriedItem;
 
 /// The library's folder for them.
 const FOLDER: &str = "inbox";
@@ -53,7 +54,7 @@ impl Inbox {
             let digest = fetched.as_ref().map(|it| format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&it.bytes))).ok();
             if let Some(digest) = digest.filter(|digest| taken.get(&item.name) != Some(digest)) {
                 self.given = Some((item, digest));
-                return fetched.map(Some);
+                return fetched.map(|arrival| Some(Arrival { is_unasked: true, ..arrival }));
             }
             // A drawing beside the programs is told of once. What could not be read now is tried again.
             if fetched.as_ref().err().is_none_or(|problem| problem.file.is_some()) {

@@ -86,5 +86,5 @@ pub fn fetch(path: &Path, name: String, clash: Clash) -> Result<Arrival, Problem
     let card = card_of(path);
     let text = card.symlink_metadata().is_ok().then(|| read(&card).map(text::decode)).transpose()?;
     text.as_deref().map(dialect_on_card).transpose().map_err(|problem| problem.in_file(&card))?;
-    Ok(Arrival { name, bytes, card: text, clash })
+    Ok(Arrival { name, bytes, card: text, clash, is_unasked: false })
 }

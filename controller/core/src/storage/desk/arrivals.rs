@@ -20,6 +20,8 @@ pub struct Arrival {
     pub bytes: Vec<u8>,
     pub card: Option<String>,
     pub clash: Clash,
+    /// It is from the watched folder.
+    pub is_unasked: bool,
 }
 
 /// What becomes of a program that has the name already.
@@ -55,7 +57,7 @@ impl Clerk {
         }
         files::replace(&path, &arrival.bytes)?;
         noted.insert(0, transfer::stored(&name));
-        Ok((Some(Consequence::Arrived(files::identity(&path), noted)), None))
+        Ok((Some(Consequence::Arrived { file: files::identity(&path), noted, is_unasked: arrival.is_unasked }), None))
     }
 
     /// The old text is in the bin before the new one takes its place.

@@ -65,7 +65,11 @@ pub enum Consequence {
     /// By its identity, with what the journal is to note of it.
     Written(PathBuf, Vec<Problem>),
     /// The same, from outside. The first note is also for the operator.
-    Arrived(PathBuf, Vec<Problem>),
+    Arrived {
+        file: PathBuf,
+        noted: Vec<Problem>,
+        is_unasked: bool,
+    },
     /// With what there is to tell of the draft and the lesson, which can wait.
     Reopened(Vec<Problem>),
     /// The identity of a file or a folder, and the path that it has now.
