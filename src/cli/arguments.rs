@@ -54,6 +54,7 @@ pub fn command(words: &Words) -> Command {
     let file =
         |name: &'static str| Arg::new(name).value_name("FILE").value_parser(value_parser!(PathBuf)).help(help(name));
     let from = || option("from", "LINE|N120").value_parser(super::from::parse);
+    let blank = || option("blank", "SIZES").value_parser(sizes).allow_hyphen_values(true);
     let program = || file("program").required(true);
     let template = |usage: &str, commands: &str| {
         let (heading, options) = (help("usage"), help("options"));
@@ -84,7 +85,16 @@ pub fn command(words: &Words) -> Command {
         .args(everywhere.map(|option| option.global(true)))
         .args([file("program"), flag("kiosk"), flag("version").short('V').action(ArgAction::Version)])
         .subcommands([
-            named("check", "FILE").args([program(), flag("json")]),
+            named("check", "FILE").args([program(), flag("json"), flag("stock"), blank()]),
+            named("plot", "FILE -o PICTURE").args([
+                program(),
+                path("output", "PICTURE").short('o').required(true).help(help("picture")),
+                blank(),
+                option("view", "NAME"),
+                flag("no-path"),
+                option("theme", "NAME"),
+                option("size", "WxH").value_parser(picture_size).help(help("picture-size")),
+            ]),
             named("trace", "FILE").args([program(), place("start"), path("tools", "FILE"), from()]),
             named("convert", "FILE --to NAME").args([
                 program(),
@@ -148,8 +158,20 @@ fn point(text: &str) -> Result<Vector, &'static str> {
     }
 }
 
-fn size(text: &str) -> Result<(u32, u32), &'static str> {
+fn sizes(text: &str) -> Result<Vec<f64>, &'static str> {
+    let size = |part: &str| part.trim().parse().ok().filter(|size| pult_model::blank::SIZES.contains(size));
+    text.split(',').map(size).collect::<Option<_>>().ok_or("50,100; 100,70,10")
+}
+
+fn sides(text: &str, least: (u32, u32)) -> Option<(u32, u32)> {
     let sides = text.split_once(['x', '×']).and_then(|(width, height)| width.parse().ok().zip(height.parse().ok()));
-    let fits = |(width, height): &(u32, u32)| (1024..=3840).contains(width) && (600..=2160).contains(height);
-    sides.filter(fits).ok_or("1024x600…3840x2160")
+    sides.filter(|(width, height)| (least.0..=3840).contains(width) && (least.1..=2160).contains(height))
+}
+
+fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    sides(text, (1024, 600)).ok_or("1024x600…3840x2160")
+}
+
+fn picture_size(text: &str) -> Result<(u32, u32), &'static str> {
+    sides(text, (100, 100)).ok_or("100x100…3840x2160")
 }

@@ -4,32 +4,50 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 
+use pult::language::clock;
 use pult_core::Program;
-use pult_model::problem::{cli, machine};
+use pult_model::problem::{cli, machine, stock};
 use pult_model::{Axis, Dialect, Problem, Profile, Severity, Vector};
 use pult_nc::{Interpreter, Report, Setup};
 use serde_json::{Value, json};
 
 use super::console::{self, Console};
+use super::stock::Cut;
 use super::{Call, Failure, Outcome};
 
 pub fn run(call: &Call) -> Outcome {
-    let (program, machine) = (call.program()?, &call.options.machine);
-    let tables = pult_core::peek_tables(&call.options.data, machine).map_err(Failure::Call)?;
+    let program = call.program()?;
+    let (setup, doubts) = setup(call, &program)?;
+    let cuts = call.arguments.get_flag("stock") || call.arguments.contains_id("blank");
+    let cut = cuts.then(|| Cut::of(call, &program, setup.clone())).transpose()?;
+    let mut report = cut.map_or_else(
+        || check(&program, &setup),
+        |cut| Report { problems: cut.problems(), ..cut.checked.report.clone() },
+    );
+    report.problems.extend(doubts);
+    if call.arguments.get_flag("json") {
+        let _ = writeln!(std::io::stdout(), "{}", to_json(&report, call.console));
+    } else {
+        tell(&report.problems, &program, &setup, call.console);
+        summarise(&report, &setup.profile, call.console);
+        if report.ok() && !report.problems.iter().any(|it| stock::ALL.iter().any(|known| known.code == it.code)) {
+            call.console.print(if cuts { "check-no-collisions" } else { "check-collisions-unchecked" }, &[]);
+        }
+    }
+    if report.ok() { Ok(ExitCode::SUCCESS) } else { Err(Failure::Refused(None)) }
+}
+
+/// The machine as it is stored, with what could not be known of it.
+pub fn setup(call: &Call, program: &Program) -> Result<(Setup, Vec<Problem>), Failure> {
+    let (data, machine) = (&call.options.data, &call.options.machine);
+    let tables = pult_core::peek_tables(data, machine).map_err(Failure::Call)?;
     let (profile, unreached) = match profile_in_force(call) {
         Ok(profile) => (profile, None),
         Err(problem) => (machine.unconnected_profile(), Some(Problem { severity: Severity::Warning, ..problem })),
     };
     let (setup, travel_is_known) = pult_core::planning_setup(&profile, &tables, program.library.clone());
-    let mut report = check(&program, &setup);
-    report.problems.extend(unreached.into_iter().chain((!travel_is_known).then(machine::travel_not_checked)));
-    if call.arguments.get_flag("json") {
-        let _ = writeln!(std::io::stdout(), "{}", to_json(&report, call.console));
-    } else {
-        tell(&report.problems, &program, &setup, call.console);
-        summarise(&report, &profile, call.console);
-    }
-    if report.ok() { Ok(ExitCode::SUCCESS) } else { Err(Failure::Refused(None)) }
+    let doubts = unreached.into_iter().chain((!travel_is_known).then(machine::travel_not_checked)).collect();
+    Ok((Setup { sisters: pult_core::peek_sisters(data, machine).map_err(Failure::Call)?, ..setup }, doubts))
 }
 
 /// Only a built-in profile has to ask the board.
@@ -67,7 +85,7 @@ fn summarise(report: &Report, profile: &Profile, console: &Console) {
         let errors = report.problems.iter().filter(|problem| problem.is_error()).count();
         return console.print("check-refused", &[("errors", errors.into())]);
     }
-    console.print("check-passed", &[("time", pult::language::clock(report.seconds).into())]);
+    console.print("check-passed", &[("time", clock(report.seconds).into())]);
     for (extents, limits) in report.extents.iter().flat_map(|extents| profile.axes.iter().map(move |it| (extents, it)))
     {
         let axis = limits.axis;
@@ -76,7 +94,12 @@ fn summarise(report: &Report, profile: &Profile, console: &Console) {
         console.print(key, &[("axis", axis.into()), ("min", shown(extents.min)), ("max", shown(extents.max))]);
     }
     if !report.tools.is_empty() {
-        let tools: Vec<_> = report.tools.iter().map(|tool| format!("T{tool}")).collect();
+        let tools: Vec<_> = report
+            .schedule
+            .seconds_by_tool()
+            .into_iter()
+            .map(|(tool, time)| format!("T{tool} {}", clock(time)))
+            .collect();
         console.print("check-tools", &[("tools", tools.join(", ").into())]);
     }
 }
@@ -102,6 +125,7 @@ fn to_json(report: &Report, console: &Console) -> Value {
         "min": report.extents.map(|extents| point(extents.min)),
         "max": report.extents.map(|extents| point(extents.max)),
         "tools": report.tools,
+        "tool_seconds": report.schedule.seconds_by_tool().into_iter().map(|(_, time)| number(time, 1e3)).collect::<Vec<_>>(),
         "problems": report.problems.iter().map(problem).collect::<Vec<_>>(),
     })
 }

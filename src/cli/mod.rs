@@ -8,8 +8,10 @@ mod convert;
 mod describe;
 mod exec;
 mod from;
+mod plot;
 mod ports;
 mod serve;
+mod stock;
 mod trace;
 
 use std::ffi::OsString;
@@ -122,6 +124,7 @@ fn dispatch(all: &ArgMatches, data: PathBuf, console: &Console) -> Outcome {
     let (call, language) = (Call { arguments, options, console }, console.words.language());
     match command {
         "check" => check::run(&call),
+        "plot" => plot::run(&call),
         "trace" => trace::run(&call),
         "convert" => convert::run(&call),
         "exec" => exec::run(&call),

@@ -6,10 +6,11 @@
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
-use pult_ui::PanelWindow;
+use pult_ui::{PanelWindow, ToolPath};
 use slint::platform::{PointerEventButton, WindowEvent};
 use slint::{ComponentHandle, LogicalPosition};
 
+const LEAST_PINCH: f32 = 20.0;
 const OLDEST_TOUCH: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub struct Fingers {
     /// Set by every touch, whether it acts or not.
     pub was_touched: Cell<bool>,
     pub window: PanelWindow,
-    on_glass: RefCell<Vec<Finger>>,
+    on_glass: RefCell<Vec<(Finger, LogicalPosition)>>,
     /// The one that the screens see.
     acting: Cell<Option<Finger>>,
 }
@@ -57,14 +58,14 @@ impl Fingers {
     pub fn down_since(&self, finger: Finger, position: LogicalPosition, age: Duration) {
         self.cancel();
         let mut on_glass = self.on_glass.take();
-        on_glass.retain(|other| *other != finger);
+        on_glass.retain(|(other, _)| *other != finger);
         // A stop also forgets the other fingers: one whose release never came would lock the screen for good.
         let is_stop = self.window.invoke_is_stop_key(position.x, position.y);
         if is_stop {
             on_glass.clear();
         }
         let is_alone = on_glass.is_empty();
-        on_glass.push(finger);
+        on_glass.push((finger, position));
         self.on_glass.replace(on_glass);
         self.was_touched.set(true);
         let shield = self.shield.get();
@@ -78,6 +79,23 @@ impl Fingers {
         if self.acting.get() == Some(finger) {
             self.send(WindowEvent::PointerMoved { position });
         }
+        let before = self.pinch();
+        self.on_glass
+            .borrow_mut()
+            .iter_mut()
+            .filter(|(own, _)| *own == finger)
+            .for_each(|(_, place)| *place = position);
+        if let Some(((_, before), (middle, now))) = before.zip(self.pinch()) {
+            self.window.global::<ToolPath>().invoke_zoomed(middle.x, middle.y, now / before);
+        }
+    }
+
+    /// The middle of two fingers, and how far apart they are. It can only zoom a picture.
+    fn pinch(&self) -> Option<(LogicalPosition, f32)> {
+        let [(_, one), (_, other)] = self.on_glass.borrow()[..] else { return None };
+        let middle = LogicalPosition::new((one.x + other.x) / 2.0, (one.y + other.y) / 2.0);
+        Some((middle, (one.x - other.x).hypot(one.y - other.y)))
+            .filter(|(_, span)| *span > LEAST_PINCH && self.shield.get() == Shield::None)
     }
 
     pub fn up(&self, finger: Finger, position: LogicalPosition) {
@@ -88,7 +106,7 @@ impl Fingers {
     }
 
     pub fn lost(&self, finger: Finger) {
-        self.on_glass.borrow_mut().retain(|other| *other != finger);
+        self.on_glass.borrow_mut().retain(|(other, _)| *other != finger);
         if self.acting.get() == Some(finger) {
             self.cancel();
         }

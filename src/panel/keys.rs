@@ -24,6 +24,8 @@ pub struct Sight {
     pub state: Arc<State>,
     pub has_own_notice: bool,
     pub shows_report: bool,
+    pub part: auto::PartPage,
+    pub load: auto::LoadPage,
     pub is_shifted: bool,
     pub lesson: manual::LessonPage,
     pub sheet: manual::Sheet,
@@ -58,6 +60,10 @@ pub enum Deed {
     Diagnostics(Box<DiagnosticsPage>),
     SaveProfile,
     ToggleReport,
+    Show(pult_ui::WorkView),
+    /// These two are the page as it is to become.
+    Part(auto::PartPage),
+    Load(auto::LoadPage),
     /// Between the keys of teaching and the other keys of the manual mode.
     ToggleLesson,
     NextSheet,

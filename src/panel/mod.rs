@@ -8,7 +8,7 @@ mod desktop;
 mod diagnostics;
 mod dialects;
 mod dialog;
-mod drawing;
+pub mod drawing;
 mod editor;
 mod fault;
 mod fingers;
@@ -41,7 +41,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use pult_core::{Bus, Options};
-use pult_ui::{Editor, Frame, Keys, Lists, PanelWindow, ToolPath};
+use pult_ui::{Editor, Frame, Keys, Lists, PanelWindow, ToolPath, Work};
 use slint::{ComponentHandle, PlatformError};
 
 pub(crate) use self::fingers::{Finger, Fingers};
@@ -81,6 +81,9 @@ impl Panel {
         forward!(Lists.on_scrolled => scrolled(list, first));
         forward!(Lists.on_chosen => chosen(list, index));
         forward!(ToolPath.on_touched => touched_path(x, y));
+        forward!(ToolPath.on_dragged => dragged(right, down));
+        forward!(ToolPath.on_zoomed => zoomed(x, y, times));
+        forward!(Work.on_slid => slid(share));
         forward!(Editor.on_pointed => pointed(row, column));
         forward!(Frame.on_keyboard => keyboard(text));
         forward!(Frame.on_open_lamps => open_lamps());

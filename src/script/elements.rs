@@ -44,6 +44,7 @@ impl Element {
             Some(AccessibleRole::TextInput) => "input",
             Some(AccessibleRole::Image) => "picture",
             Some(AccessibleRole::List) => "group",
+            Some(AccessibleRole::Slider) => "slider",
             _ => "text",
         };
         let pixels = |length: f32| length.round() as i32;

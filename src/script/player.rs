@@ -92,6 +92,11 @@ impl Player {
 
     fn press(&mut self, target: &Target) -> Result<Press, Problem> {
         let place = self.find(target)?.centre();
+        // What is touched on a picture must have been drawn.
+        if *target == Target::Id("page-graphics".into()) {
+            slint::platform::update_timers_and_animations();
+            self.stage.panel.draw_and_wait();
+        }
         self.touches += 1;
         let finger = Finger::Touch(self.touches);
         self.stage.panel.fingers.down(finger, place);

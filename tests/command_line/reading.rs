@@ -36,7 +36,9 @@ fn check_reports_time_extents_and_tools_and_leaves_the_data_folder_alone() {
     let ended = shop.call("check a.nc --json");
     let mut report = ended.json().remove(0);
     assert!((45.0..52.0).contains(&report["seconds"].take().as_f64().unwrap()));
-    assert_eq!(report, json!({"ok":true,"seconds":null,"min":[20,0,-100],"max":[60,0,20],"tools":[1],"problems":[]}));
+    assert!((45.0..52.0).contains(&report["tool_seconds"][0].take().as_f64().unwrap()));
+    let expected = json!({"ok":true,"seconds":null,"min":[20,0,-100],"max":[60,0,20],"tools":[1],"tool_seconds":[null],"problems":[]});
+    assert_eq!(report, expected);
     assert!(shop.call("check a.nc --lang ru").out.contains("X от Ø40,000 до Ø120,000"));
     assert_eq!((ended.status, shop.path("pult").exists()), (0, false));
 }
@@ -121,4 +123,31 @@ fn a_tape_is_punched_read_as_it_is_and_turned_back_into_text() {
     }
     shop.call("convert macro.nc --dialect iso --to iso --code eia -o none").says(1, "macro.nc:1:1");
     assert!(!shop.path("none").exists());
+}
+
+#[test]
+fn check_cuts_a_blank_and_says_when_it_has_none() {
+    let shop = Shop::with(&[("a.nc", SHAFT)]);
+    let found = |options: &str| {
+        let ended = shop.call(&format!("check a.nc --json {options}"));
+        let report = ended.json().remove(0);
+        (report["ok"].clone(), report["problems"][0]["code"].clone())
+    };
+    assert_eq!(found("--stock --blank 46,120"), (json!(true), json!(null)));
+    assert_eq!(found("--stock --blank 46,90"), (json!(false), json!("tool-in-chuck")));
+    assert_eq!(found("--stock"), (json!(true), json!("collisions-not-checked")));
+}
+
+#[test]
+fn plot_draws_the_part_at_the_size_asked_for_and_never_over_the_program() {
+    let shop = Shop::with(&[("a.nc", SHAFT)]);
+    let plot = |options: &str| {
+        shop.call(&format!("plot a.nc -o a.png --size 400x300 {options}"));
+        tiny_skia::Pixmap::load_png(shop.path("a.png")).unwrap()
+    };
+    let (path, part) = (plot("--theme light"), plot("--theme light --blank 46,120"));
+    let differing = path.pixels().iter().zip(part.pixels()).filter(|(one, other)| one != other).count();
+    assert!((part.width(), part.height()) == (400, 300) && differing > 20_000, "{differing}");
+    shop.call("plot a.nc -o a.nc");
+    assert_eq!(std::fs::read_to_string(shop.path("a.nc")).unwrap(), SHAFT);
 }

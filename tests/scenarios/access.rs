@@ -41,7 +41,21 @@ fn a_locked_panel_keeps_its_stop_keys_and_says_how_to_unlock_it() {
     let locked = Bench::new("--lang en").play(&[REFERENCE, steps].concat()).remove(0);
     let mut live: Vec<_> = locked.0.iter().filter(|it| it.role == "button" && it.enabled).map(|it| &it.id).collect();
     live.sort();
-    assert_eq!(live, ["access", "feed-hold", "lang", "page-trial", "program-halt", "reset", "theme", "trial"]);
+    assert_eq!(
+        live,
+        [
+            "access",
+            "feed-hold",
+            "lang",
+            "page-trial",
+            "program-halt",
+            "reset",
+            "theme",
+            "trial",
+            "view-load",
+            "view-part"
+        ]
+    );
     assert!(locked.get("message").text.contains("padlock") && locked.find("lamp-locked").is_some());
 }
 

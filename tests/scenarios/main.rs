@@ -13,6 +13,7 @@ mod forms;
 mod jog;
 mod layout;
 mod offsets;
+mod part;
 mod pendant;
 mod probing;
 mod runs;

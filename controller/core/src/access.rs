@@ -3,6 +3,7 @@
 use pult_model::access::{AccessRequest, Level, Pin};
 use pult_model::backup::BackupRequest;
 use pult_model::bus::{Action, Mode, Request};
+use pult_model::cutting::{CuttingRequest, Switch};
 use pult_model::diagnostics::DiagnosticsRequest;
 use pult_model::edit::{EditorRequest, LibraryRequest};
 use pult_model::manual::ManualRequest;
@@ -131,6 +132,11 @@ impl State {
             }
             Transfer(TransferRequest::Import { .. } | TransferRequest::Receive(_)) => Need::Memory,
             Transfer(_) => operator,
+            SetBlank(_) => Need::Memory,
+            Cutting(CuttingRequest::Renew(_) | CuttingRequest::Switch(Switch::Monitor, true)) => operator,
+            SkipSimulation(false) => operator,
+            // They take a guard away, or change how a program cuts.
+            SkipSimulation(true) | Cutting(_) => setter,
             Backup(BackupRequest::Restore(_) | BackupRequest::FactoryReset) => Need::AllData,
             Backup(BackupRequest::Erase(_)) | Diagnostics(DiagnosticsRequest::Service(true)) => service,
 

@@ -5,7 +5,7 @@
 use pult_model::bus::{Mode, Request};
 use pult_model::manual::{ManualRequest, WheelRequest};
 use pult_model::offsets::OffsetsRequest;
-use pult_model::problem::{run, stream};
+use pult_model::problem::{cutting, run, stream};
 use pult_model::{MachinePoint, Problem, Rotation};
 
 use crate::rules::Verdict;
@@ -75,6 +75,7 @@ impl State {
     fn why_shut(&self) -> Problem {
         match self.stream {
             Some(_) => stream::needs_memory(),
+            None if self.cutting.live.is_some_and(|live| live.pass.is_some()) => cutting::in_walk(),
             None if self.trial.is_true_to_program() => run::cannot_leave(),
             None => run::cannot_leave_trial(),
         }

@@ -148,6 +148,7 @@ pub fn planning_setup(profile: &Profile, tables: &Tables, library: Library) -> (
         coolant: Coolant::default(),
         skip: false,
         library,
+        sisters: Default::default(),
     };
     (setup, travel_is_known)
 }

@@ -1,7 +1,7 @@
 //! The message line: what is wrong, or else what the next Start will do.
 
 use pult_model::bus::{Action, Mode, Request};
-use pult_model::problem::{hand, logic, machine, pendant, restart, run, stream};
+use pult_model::problem::{hand, logic, machine, pendant, restart, run, stock, stream};
 use pult_model::profile::logic::Scope;
 use pult_model::profile::{Homing, ToolChange};
 use pult_model::{Problem, Severity};
@@ -53,7 +53,7 @@ impl State {
             Activity::Paused(Job::Program, Pause::FeedHold) => Some(run::program_held()),
             Activity::Paused(Job::Restart, Pause::FeedHold) => Some(restart::stage_held()),
             Activity::Paused(_, pause) => Some(pause_prompt(pause)),
-            Activity::Checking => Some(machine::checking()),
+            Activity::Checking => Some(self.simulating.map_or_else(machine::checking, stock::simulating)),
             Activity::Referencing => Some(machine::referencing()),
             Activity::Idle => self.idle_prompt(),
             _ => self.wheel_prompt(),
@@ -62,7 +62,7 @@ impl State {
 
     fn idle_prompt(&self) -> Option<Problem> {
         let refusal = self.refusal(&Request::Start);
-        let program_error = self.checked.as_ref().filter(|_| !self.checking).and_then(|checked| checked.first_error());
+        let program_error = self.first_error().filter(|_| !self.checking);
         match (self.mode, self.armed) {
             _ if self.door_open => Some(machine::door_open()),
             (_, Some(action)) => self.action_prompt(action),
@@ -75,10 +75,12 @@ impl State {
             _ if !self.referenced => Some(self.at_switch.map_or_else(machine::not_referenced, machine::at_switch)),
             _ if self.is_locked() => Some(machine::locked()),
             (Mode::Auto, _) if refusal.is_some() => refusal,
-            (Mode::Auto, _) if self.progress.done => self.spindle_is_barred().or(Some(machine::done())),
+            (Mode::Auto, _) if self.progress.done => {
+                self.spindle_is_barred().or(self.life_warning()).or(Some(machine::done()))
+            }
             (Mode::Auto, _) => {
                 let told = self.warning_to_accept().or_else(|| self.spindle_is_barred()).or(self.own_offer());
-                let told = told.or_else(|| self.first_warning().or(self.wheel_prompt()));
+                let told = told.or_else(|| self.life_warning().or(self.first_warning()).or(self.wheel_prompt()));
                 let told = told.or_else(|| self.stream.as_ref().map(crate::Stream::prompt));
                 Some(told.unwrap_or_else(machine::run_program))
             }
@@ -104,7 +106,7 @@ impl State {
     }
 
     fn first_warning(&self) -> Option<Problem> {
-        let warnings = self.checked.as_ref()?.report.problems.iter().filter(|it| it.severity == Severity::Warning);
+        let warnings = self.problems().iter().filter(|it| it.severity == Severity::Warning);
         warnings.min_by_key(|warning| !ASKED_BEFORE_START.contains(&warning.code)).cloned()
     }
 

@@ -114,6 +114,9 @@ impl State {
             }
             Request::ClearHistory => require(!self.history.is_empty(), machine::no_history),
             Request::SelectProgram { .. } => self.is_between_programs(),
+            Request::SetBlank(ref blank) => self.allows_blank(blank.as_ref()),
+            Request::SkipSimulation(skips) => self.allows_skipping(skips),
+            Request::Cutting(request) => self.allows_cutting(request),
             Request::Editor(ref request) => self.allows_editor(request),
             Request::Library(ref request) => self.allows_library(request),
             Request::Transfer(ref request) => self.allows_transfer(request),
@@ -173,8 +176,8 @@ impl State {
         if let Some(axis) = linear_axes(&self.profile).find(has_no_zero).filter(|_| needs_machine) {
             return Err(machine::zero_missing(axis));
         }
-        let sure = self.checked.as_ref().filter(|checked| !checked.provisional && !self.checking);
-        sure.and_then(|checked| checked.first_error()).map_or_else(|| self.suits_trial(), Err)
+        let is_sure = self.checked.as_ref().is_some_and(|checked| !checked.provisional && !self.checking);
+        self.first_error().filter(|_| is_sure).map_or_else(|| self.suits_trial(), Err)
     }
 
     fn allows_mode(&self, mode: Mode) -> Verdict {

@@ -13,7 +13,7 @@ use pult_nc::restart::{Interruption, Planner, Restart, Stage, Target};
 
 use crate::controller::Done;
 use crate::machine::linear_axes;
-use crate::program::{Blank, Program, by_identity};
+use crate::program::{Program, by_identity};
 use crate::rules::{Verdict, require};
 use crate::state::{Activity, Job, State};
 use crate::storage::Text;
@@ -146,10 +146,8 @@ impl Seek {
                 seek: self,
             };
         }
-        let blank = program.blank.map(|blank| match blank {
-            Blank::Bar { diameter, .. } => Vector::xyz(diameter / 2.0, 0.0, 0.0),
-            Blank::Block { x, y, .. } => Vector::xyz(x, y, 0.0),
-        });
+        let blank = program.blank.as_ref().map(|blank| blank.reach());
+        let blank = blank.map(|[x, y, _]| Vector::xyz(setup.profile.kind.distance(pult_model::Axis::X, x), y, 0.0));
         let (source, dialect) = (&program.source, program.dialect);
         let planner = Planner { source, dialect, setup, began_at: *began_at, blank, cancel };
         let mut warnings = Vec::new();
@@ -218,7 +216,7 @@ impl State {
 
     /// How many moves of the checked path lie before the pointer.
     pub fn moves_before_pointer(&self) -> Option<u32> {
-        let (last, approach) = self.checked.as_ref()?.path.last().zip(self.pointer.ready())?;
+        let (last, approach) = self.checked.as_ref()?.route.points.last().zip(self.pointer.ready())?;
         Some((last.move_index + 1).saturating_sub(approach.restart.moves_left))
     }
 

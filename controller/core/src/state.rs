@@ -90,6 +90,11 @@ pub struct State {
     pub stream: Option<crate::Stream>,
     /// The check of `program`; `None` while the first one is being made.
     pub checked: Option<Arc<Checked>>,
+    /// See [`State::findings`].
+    pub last_findings: Option<Arc<crate::Findings>>,
+    /// In per cent, while the blank is being cut.
+    pub simulating: Option<u8>,
+    pub cutting: crate::cutting::Cutting,
     /// A program is being read from its file.
     pub loading: bool,
     /// `checked` is out of date, and a new check is being made.
@@ -189,8 +194,10 @@ pub enum Pause {
 pub struct Progress {
     /// The line being executed; in a single-frame stop, the next one. `None` before a run and after a reset.
     pub line: Option<u32>,
-    /// Moves finished, to compare with [`crate::PathPoint::move_index`].
+    /// Moves finished, to compare with [`pult_nc::PathPoint::move_index`].
     pub moves_done: u32,
+    /// Of the next.
+    pub share_done: f32,
     pub elapsed: Duration,
     /// Seconds of dwell left.
     pub dwell: Option<f64>,
@@ -198,6 +205,12 @@ pub struct Progress {
     pub done: bool,
     /// Counts the runs begun, so that a picture knows when to take a fresh blank.
     pub runs: u64,
+}
+
+impl Progress {
+    pub fn moves(&self) -> f64 {
+        f64::from(self.moves_done) + f64::from(self.share_done)
+    }
 }
 
 /// The state word.
@@ -260,6 +273,9 @@ impl State {
             program: None,
             stream: None,
             checked: None,
+            last_findings: None,
+            simulating: None,
+            cutting: Default::default(),
             loading: false,
             checking: false,
             groove_questions: 0,

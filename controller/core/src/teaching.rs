@@ -3,10 +3,11 @@
 use pult_model::problem::{hand, lesson};
 use pult_model::teach::TeachRequest;
 use pult_model::{Dialect, Problem};
+use pult_nc::PathPoint;
 use pult_nc::Source;
 use pult_nc::teach::{TOLERANCES, Taught};
 
-use crate::program::{PathPoint, by_identity};
+use crate::program::by_identity;
 use crate::rules::{Verdict, require};
 use crate::state::State;
 

@@ -38,10 +38,10 @@ impl State {
     /// The check knows the program as it is written, and not as a trial runs it.
     pub(crate) fn suits_trial(&self) -> Verdict {
         let Some(checked) = self.checked.as_ref().filter(|_| self.trial.moves_axes()) else { return Ok(()) };
-        require(!checked.probes || self.trial.is_true_to_program(), run::probe_in_trial)?;
+        require(!checked.route.probes || self.trial.is_true_to_program(), run::probe_in_trial)?;
         let top = self.profile.axis(Axis::Z).and_then(|limits| limits.travel).map(|(_, max)| max);
         // A millimetre keeps the cuts off the switch.
-        let room = top.zip(checked.highest_cut).map_or(f64::MAX, |(top, cut)| (top - cut - 1.0).floor().max(0.0));
+        let room = top.zip(checked.route.highest_cut).map_or(f64::MAX, |(top, cut)| (top - cut - 1.0).floor().max(0.0));
         require(self.trial.clearance <= room, || run::clearance_too_large(room))
     }
 

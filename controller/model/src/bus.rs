@@ -89,6 +89,11 @@ pub enum Request {
     },
     /// Reads the selected program in this dialect, and stores the choice with it if it is in the library.
     SetDialect(Dialect),
+    /// Declares the selected program's blank, and stores it with the program if that is in the library.
+    SetBlank(Option<crate::blank::Blank>),
+    /// Gives up the simulation of the selected program, or takes it up again.
+    SkipSimulation(bool),
+    Cutting(crate::cutting::CuttingRequest),
     /// Lists the library again.
     ListPrograms,
     Library(LibraryRequest),

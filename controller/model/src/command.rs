@@ -42,6 +42,7 @@ pub struct Origin {
     pub caller: Option<u32>,
     /// The pass of a cycle, else the run of a repeated call, from 1; else 0.
     pub pass: u32,
+    pub duty: crate::duty::Duty,
 }
 
 impl Origin {
@@ -61,6 +62,11 @@ impl Step {
 
     pub fn mark(&self) -> Mark {
         Mark { line: self.frame.line, frame: self.frame.count, pass: self.origin.pass }
+    }
+
+    /// The line that the program's listing shows: for a step in another file, the call.
+    pub fn listed_line(&self) -> u32 {
+        if self.origin.file.is_some() { self.main_line() } else { self.place.line }
     }
 
     /// The line of the main program that is being carried out.

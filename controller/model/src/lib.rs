@@ -3,11 +3,14 @@
 
 pub mod access;
 pub mod backup;
+pub mod blank;
 pub mod bus;
 pub mod command;
+pub mod cutting;
 pub mod device;
 pub mod diagnostics;
 pub mod document;
+pub mod duty;
 pub mod edit;
 pub mod geometry;
 pub mod machine;

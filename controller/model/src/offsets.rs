@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::tables::{Shape, Shift, Tool};
+use crate::tables::{Feature, Shape, Shift, Tool};
 use crate::{Axis, Kind, MachinePoint, Tables};
 
 /// The variables that outlast the power and may be typed in.
@@ -111,6 +111,7 @@ pub enum Column {
     Radius,
     RadiusWear,
     Tip,
+    Form(Feature),
     Shape,
     Name,
     /// Of a variable.
@@ -120,7 +121,12 @@ pub enum Column {
 impl Column {
     pub fn all() -> impl Iterator<Item = Self> {
         let others = [Self::Radius, Self::RadiusWear, Self::Tip, Self::Shape, Self::Name, Self::Value];
-        Axis::ALL.map(Self::Along).into_iter().chain(Axis::ALL.map(Self::Wear)).chain(others)
+        Axis::ALL
+            .map(Self::Along)
+            .into_iter()
+            .chain(Axis::ALL.map(Self::Wear))
+            .chain(others)
+            .chain(Feature::ALL.map(Self::Form))
     }
 
     /// A length or an angle.
@@ -129,7 +135,7 @@ impl Column {
     }
 
     pub fn is_length(self) -> bool {
-        self.is_size() && self.axis() != Some(Axis::A)
+        (self.is_size() && self.axis() != Some(Axis::A)) || matches!(self, Self::Form(feature) if !feature.is_angle())
     }
 
     pub fn axis(self) -> Option<Axis> {
@@ -191,6 +197,7 @@ impl Record {
             (Self::Tool { tool, .. }, Column::Radius) => tool.as_ref()?.diameter / 2.0,
             (Self::Tool { tool, .. }, Column::RadiusWear) => tool.as_ref()?.radius_wear,
             (Self::Tool { tool, .. }, Column::Tip) => tool.as_ref()?.tip.into(),
+            (Self::Tool { tool, .. }, Column::Form(feature)) => tool.as_ref()?.form.get(feature)?,
             (Self::Shift(_, shift), Column::Along(axis)) => shift.get(axis)?,
             (Self::StartPoint(point), Column::Along(axis)) => (*point)?[axis],
             (Self::Variable(_, value), Column::Value) => (*value)?,
@@ -208,6 +215,7 @@ impl Record {
             (Self::Tool { tool, .. }, Column::Radius) => tool.get_or_insert_default().diameter = 2.0 * stored,
             (Self::Tool { tool, .. }, Column::RadiusWear) => tool.get_or_insert_default().radius_wear = stored,
             (Self::Tool { tool, .. }, Column::Tip) => tool.get_or_insert_default().tip = stored as u8,
+            (Self::Tool { tool, .. }, Column::Form(feature)) => tool.get_or_insert_default().form.set(feature, stored),
             (Self::Shift(_, shift), Column::Along(axis)) => shift.set(axis, stored),
             (Self::StartPoint(Some(point)), Column::Along(axis)) => point[axis] = stored,
             (Self::Variable(_, value), Column::Value) => *value = Some(stored),

@@ -70,6 +70,7 @@ impl TableChange {
                     && DIAMETERS.contains(&tool.diameter)
                     && DIAMETERS.contains(&tool.radius_wear)
                     && tool.tip <= 9
+                    && tool.form.given().all(|(feature, size)| (0.0..=feature.most()).contains(&size))
             }
             Self::ToolAtWork(number) => number <= MAX_TOOL,
             Self::Home { index, point } => index < HOME_NAMES.len() && near(point.0),
@@ -97,6 +98,58 @@ pub struct Tool {
     /// Added to half of `diameter`.
     pub radius_wear: f64,
     pub shape: Shape,
+    pub form: Form,
+}
+
+/// What the simulation and the load control know of a tool beside its shape. Zero is not given.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Form([f32; Feature::ALL.len()]);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    /// Of a blade or a threading insert; the diameter of a lathe's drill.
+    Width,
+    /// The deepest cut.
+    Depth,
+    /// From the tip to the holder.
+    Reach,
+    /// The thickness of the holder or the boring bar.
+    Holder,
+    /// In degrees from the feed to the main edge.
+    Lead,
+    /// In degrees between the edges.
+    Wedge,
+}
+
+impl Feature {
+    pub const ALL: [Self; 6] = [Self::Width, Self::Depth, Self::Reach, Self::Holder, Self::Lead, Self::Wedge];
+
+    pub fn name(self) -> &'static str {
+        ["width", "depth", "reach", "holder", "lead", "wedge"][self as usize]
+    }
+
+    pub fn is_angle(self) -> bool {
+        matches!(self, Self::Lead | Self::Wedge)
+    }
+
+    pub fn most(self) -> f64 {
+        if self.is_angle() { 150.0 } else { 2000.0 }
+    }
+}
+
+impl Form {
+    pub fn get(self, feature: Feature) -> Option<f64> {
+        // So that what was typed comes back with its own digits.
+        Some((f64::from(self.0[feature as usize]) * 1e4).round() / 1e4).filter(|size| *size != 0.0)
+    }
+
+    pub fn set(&mut self, feature: Feature, size: f64) {
+        self.0[feature as usize] = size as f32;
+    }
+
+    pub fn given(self) -> impl Iterator<Item = (Feature, f64)> {
+        Feature::ALL.into_iter().filter_map(move |feature| Some((feature, self.get(feature)?)))
+    }
 }
 
 /// What kind of tool it is, which tells the way by which it may leave the work.
@@ -254,6 +307,9 @@ impl Tables {
             if tool.radius_wear != 0.0 {
                 let _ = write!(text, ", radius_wear = {:?}", tool.radius_wear);
             }
+            for (feature, size) in tool.form.given() {
+                let _ = write!(text, ", {} = {size:?}", feature.name());
+            }
             let _ = writeln!(text, ", shape = \"{}\" }}", tool.shape.name());
         }
         if !self.tool_names.is_empty() {
@@ -301,7 +357,12 @@ pub(crate) fn read_tools(section: &Section) -> Result<BTreeMap<u32, Tool>, Probl
     let read_tool = |tool: &Section| {
         let diameter = tool.field("diameter").optional(|field| field.number(DIAMETERS))?.unwrap_or(0.0);
         let tip = tool.field("tip").optional(|field| field.whole(0..=9))?.unwrap_or(0) as u8;
+        let mut form = Form::default();
+        for feature in Feature::ALL {
+            form.set(feature, crate::profile::number_or(tool, feature.name(), 0.0, feature.most(), 0.0)?);
+        }
         Ok(Tool {
+            form,
             offset: tool.coordinates()?,
             diameter,
             tip,
@@ -323,7 +384,8 @@ mod tests {
             Tables { tool: 3, start_point: Some(MachinePoint(Vector::xyz(-80.0, 0.0, 1e-7))), ..Tables::default() };
         tables.shifts[0].set(Axis::Z, -725.99);
         tables.shifts[8] = Shift::whole(Vector([0.1 + 0.2, 2.0, 3.0, 4.0]));
-        let new = Tool { offset: Vector::xyz(0.0, 0.0, 41.25), diameter: 6.0, tip: 3, ..Tool::default() };
+        let mut new = Tool { offset: Vector::xyz(0.0, 0.0, 41.25), diameter: 6.0, tip: 3, ..Tool::default() };
+        new.form.set(Feature::Width, 3.1);
         for (number, (_, shape)) in (12..).zip(Shape::NAMES) {
             tables.tools.insert(number, Tool { wear: Vector::xyz(-0.01, 0.0, 0.2), radius_wear: -0.05, shape, ..new });
         }

@@ -33,6 +33,7 @@ pub mod search;
 mod setup;
 mod source;
 mod spot;
+pub mod stock;
 pub mod stream;
 pub mod teach;
 mod tool_table;
@@ -41,7 +42,7 @@ mod variables;
 mod words;
 pub mod write;
 
-pub use check::{Report, check, check_manual_input};
+pub use check::{Cut, PathPoint, Report, Route, Schedule, check, check_manual_input, survey};
 pub use convert::convert;
 pub use correctors::{Datum, arithmetic};
 pub use emitter::Visit;

@@ -25,6 +25,8 @@ pub struct Setup {
     /// The frame skip key.
     pub skip: bool,
     pub library: Library,
+    /// By each spent tool, the one that is called in its place, with its rows.
+    pub sisters: BTreeMap<u32, u32>,
 }
 
 impl Setup {
@@ -53,6 +55,7 @@ impl Setup {
             coolant: Coolant::default(),
             skip: false,
             library: Library::default(),
+            sisters: BTreeMap::new(),
         }
     }
 }

@@ -49,6 +49,7 @@ pub enum Action {
     },
     /// Puts a new bar of this diameter in a lathe's chuck.
     Bar(f64),
+    Workpiece(crate::workpiece::Change),
     /// Sets this tool anew, at a length that nobody is told.
     Mount(u32),
     /// The tool leaves diameters larger by so much.
@@ -64,7 +65,8 @@ impl Action {
         cable in|out, restart now, limit-x|limit-y|limit-z|limit-a on|off, door open|closed, \
         estop on|off, silence on|off, refuse N, alarm N, setting N=VALUE, noise TEXT, homing-switch missing|present, \
         probe-level Z, probe BALL|off, block X Y Z X Y Z, bore X Y DIAMETER, boss X Y TOP DIAMETER, setter X Y Z, \
-        tool-length AXIS=MM, backlash AXIS=MM, bar DIAMETER, mount TOOL, wear TOOL=MM";
+        tool-length AXIS=MM, backlash AXIS=MM, bar DIAMETER, mount TOOL, wear TOOL=MM, \
+        blank DIAMETER LENGTH…, uneven MM, hard Z Z TIMES, edge broken|whole";
 
     /// Reads the scenario step `machine NAME VALUE`.
     pub fn parse(name: &str, value: &str) -> Option<Self> {
@@ -88,6 +90,7 @@ impl Action {
             "tool-length" => along(value, -1000.0..=1000.0).map(|(axis, length)| Self::ToolLength(axis, length))?,
             "backlash" => along(value, 0.0..=MAX_BACKLASH).map(|(axis, play)| Self::Backlash(axis, play))?,
             "bar" => Self::Bar(value.parse().ok().filter(|diameter| (1.0..=1000.0).contains(diameter))?),
+            "blank" | "uneven" | "hard" | "edge" => Self::Workpiece(crate::workpiece::Change::parse(name, value)?),
             "mount" => Self::Mount(code()?),
             "wear" => {
                 let (tool, diameter) = value.split_once('=')?;

@@ -15,9 +15,11 @@ mod plant;
 mod refusal;
 mod settings;
 mod touch;
+mod workpiece;
 
 pub use action::Action;
 pub use bar::Gauge;
 pub use machine::{VirtualMachine, Waypoint};
 pub use plant::PlantAction;
 pub use touch::Thing;
+pub use workpiece::Toll;

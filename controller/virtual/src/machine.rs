@@ -2,12 +2,15 @@
 
 use std::time::Duration;
 
+use pult_model::blank::Blank;
 use pult_model::profile::logic::ClampKind;
-use pult_model::{Coolant, MachinePoint, Profile, Rotation};
+use pult_model::tables::{Feature, Shape, Tool};
+use pult_model::{Axis, Coolant, MachinePoint, Profile, Rotation, Tables};
 
 use crate::board::Board;
 use crate::cable::Lane;
 use crate::plant::Plant;
+use crate::workpiece::{Edge, Toll, Workpiece};
 use crate::{Action, Gauge};
 
 /// The board waits when it has more than this to say.
@@ -31,6 +34,7 @@ pub struct Waypoint {
 pub struct VirtualMachine {
     board: Board,
     plant: Plant,
+    workpiece: Workpiece,
     to_board: Lane,
     to_host: Lane,
     arrived: Vec<u8>,
@@ -43,6 +47,7 @@ impl VirtualMachine {
         Self {
             board: Board::new(profile),
             plant: Plant::new(profile),
+            workpiece: Workpiece::default(),
             to_board: Lane::new(profile.board.baud),
             to_host: Lane::new(profile.board.baud),
             arrived: Vec::new(),
@@ -133,6 +138,7 @@ impl VirtualMachine {
             Action::Backlash(axis, play) => self.board.mechanics.set_play(axis, play),
             Action::HomingSwitch { present } => self.board.mechanics.switches_present = present,
             Action::Bar(diameter) => self.board.mechanics.bar.chuck(diameter),
+            Action::Workpiece(change) => self.workpiece.change(change),
             Action::Mount(tool) => self.board.mechanics.bar.mount(tool),
             Action::Wear { tool, diameter } => self.board.mechanics.bar.wear(tool, diameter),
         }
@@ -164,6 +170,29 @@ impl VirtualMachine {
     /// A size of the bar as it has been cut.
     pub fn measure(&self, gauge: Gauge) -> Option<f64> {
         self.board.mechanics.bar.measure(gauge)
+    }
+
+    /// As an operator would: a fresh blank, and tools that are as the table says.
+    pub fn load_part(&mut self, blank: Option<&Blank>, tables: &Tables) {
+        let edge = |tool: &Tool| match tool.shape {
+            Shape::Outside => Some(Edge::Turning(tool.form.get(Feature::Lead).unwrap_or(90.0))),
+            shape => (shape == Shape::Grooving).then_some(Edge::Blade),
+        };
+        self.workpiece.edges = tables.tools.iter().filter_map(|(number, tool)| Some((*number, edge(tool)?))).collect();
+        self.workpiece.put_in(if let Some(Blank::Round { steps, face, .. }) = blank {
+            (steps.clone(), *face)
+        } else {
+            Default::default()
+        });
+    }
+
+    pub fn toll(&self) -> Toll {
+        self.workpiece.toll
+    }
+
+    /// Of the blank that loads the spindle.
+    pub fn diameter_at(&self, z: f64) -> Option<f64> {
+        self.workpiece.diameter_at(z)
     }
 
     pub fn is_moving(&self) -> bool {
@@ -247,6 +276,10 @@ impl VirtualMachine {
         }
         mechanics.tool = self.plant.tool().unwrap_or(mechanics.tool);
         (mechanics.shaft_rpm, mechanics.pins) = (self.plant.spindle_rpm().map(f64::abs), self.plant.pins());
+        let (tip, rpm) =
+            (mechanics.bar.tip(mechanics.slides_at(count), mechanics.tool), mechanics.shaft_rpm.unwrap_or(0.0));
+        let watts = self.workpiece.cut(mechanics.tool, [tip[Axis::Z], tip[Axis::X]], rpm, Plant::STEP.as_secs_f64());
+        self.plant.load_spindle(watts);
     }
 
     fn pass_to(&mut self, now: Duration) {

@@ -76,7 +76,7 @@ fn a_drive_ramps_reports_late_and_coasts_when_it_trips() {
     let shaft = bench.bus.shaft(1);
     let reply = bench.ask(&[1, 3, 0x20, 0x0B, 0, 1]);
     let told = f64::from(u16::from_be_bytes([reply[3], reply[4]])) / 10.0;
-    assert!((50.0..53.0).contains(&shaft) && (4.0..11.0).contains(&(shaft - told)), "{shaft} {told}");
+    assert!((50.0..53.0).contains(&shaft) && (2.0..5.5).contains(&(shaft - told)), "{shaft} {told}");
     bench.bus.act(1, Act::Trip(1));
     bench.after(1000);
     assert!((30.0..40.0).contains(&bench.bus.shaft(1)));

@@ -1,5 +1,7 @@
 //! The automatic mode: the listing, the check's report and the times.
 
+mod load;
+mod part;
 mod stream;
 pub mod trial;
 
@@ -7,12 +9,15 @@ use std::sync::Arc;
 
 use pult_core::{Checked, Program, State};
 use pult_model::bus::{Mode, RapidOverride, Request, RunOption};
+use pult_model::cutting::Switch;
 use pult_model::manual::WheelRequest;
 use pult_model::problem::machine;
 use pult_model::search::Search;
 use pult_model::{Problem, Severity};
-use pult_ui::{Auto, Row, Tone};
+use pult_ui::{Auto, Row, Tone, Work, WorkView};
 
+pub use self::load::LoadPage;
+pub use self::part::PartPage;
 use super::fonts::visible;
 use super::frame::{tell, tone_of};
 use super::keys::{Deed, Key, Sight};
@@ -50,12 +55,24 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
             .unless(state.program.is_none().then(machine::no_program)),
         "program-halt" => Key::sending(Request::Halt, state).lit(state.is_halting),
         "return-to-path" => Key::sending(Request::Search(Search::Return), state),
+        "view-run" => Key::doing(Deed::Show(WorkView::Run)),
+        "view-part" => Key::doing(Deed::Show(WorkView::Part)).unless(state.program.is_none().then(machine::no_program)),
+        "view-load" => Key::doing(Deed::Show(WorkView::Load)).lit(
+            [Switch::Feed, Switch::Depth, Switch::Learn, Switch::Monitor].into_iter().any(|it| state.cutting.is_on(it)),
+        ),
+        _ if name.starts_with("part-") => return sight.part.key(name, state),
+        _ if name.starts_with("load-") || ["tool-life", "tool-renew"].contains(&name) => {
+            return sight.load.key(name, state);
+        }
         _ => return trial::key(name, state).or_else(|| stream::key(name, state)),
     })
 }
 
 #[derive(Default)]
 pub struct AutoPage {
+    pub view: WorkView,
+    pub part: PartPage,
+    pub load: LoadPage,
     pub shows_report: bool,
     pub first_problem: usize,
     first_line: usize,
@@ -65,6 +82,7 @@ pub struct AutoPage {
     program: Option<Arc<Program>>,
     error: Option<Problem>,
     line: Option<u32>,
+    runs: u64,
 }
 
 impl AutoPage {
@@ -72,16 +90,20 @@ impl AutoPage {
         (self.first_line, self.polls_left_alone) = (first, POLLS_LEFT_ALONE);
     }
 
-    /// Returns whether the listing is now to follow the run again.
-    pub fn poll(&mut self) -> bool {
+    pub fn open(&mut self, view: WorkView, state: &State) {
+        (self.view, self.part, self.load) = (view, self.part.opened(state), LoadPage::opened(state));
+    }
+
+    /// Returns whether the part has played on, or the listing is now to follow the run again.
+    pub fn poll(&mut self, state: &State) -> bool {
         let was_left_alone = self.polls_left_alone > 0;
         self.polls_left_alone = self.polls_left_alone.saturating_sub(1);
-        was_left_alone && self.polls_left_alone == 0
+        self.part.poll(state) || (was_left_alone && self.polls_left_alone == 0)
     }
 
     /// Brings the problem's line into view, and returns the problem if it was chosen already.
     pub fn choose_problem(&mut self, index: usize, state: &State) -> Option<Problem> {
-        let problem = problems(state).get(index)?;
+        let problem = state.problems().get(index)?;
         if let Some(line) = listed_line(problem) {
             self.scroll_listing(first_line_for(line));
         }
@@ -90,9 +112,23 @@ impl AutoPage {
 
     pub fn follow(&mut self, state: &State) {
         if self.program != state.program {
-            *self = Self { program: state.program.clone(), ..Self::default() };
+            let (view, part) = (self.view, PartPage::default().opened(state));
+            *self = Self {
+                program: state.program.clone(),
+                view,
+                part,
+                load: self.load,
+                runs: self.runs,
+                ..Self::default()
+            };
         }
-        let error = problems(state).iter().find(|problem| problem.is_error());
+        if std::mem::replace(&mut self.runs, state.progress.runs) != state.progress.runs {
+            self.part = self.part.at(None);
+        }
+        if state.mode != Mode::Auto {
+            self.open(WorkView::Run, state);
+        }
+        let error = state.problems().iter().find(|problem| problem.is_error());
         if self.error.as_ref() != error {
             self.error = error.cloned();
             (self.shows_report, self.first_problem, self.chosen_problem) = (error.is_some(), 0, None);
@@ -104,8 +140,17 @@ impl AutoPage {
         }
     }
 
+    pub fn show_view(&self, page: &Work, state: &State, words: &Words) {
+        page.set_view(self.view);
+        match self.view {
+            WorkView::Run => {}
+            WorkView::Part => self.part.show(page, state, words),
+            WorkView::Load => self.load.show(page, state, words),
+        }
+    }
+
     pub fn show(&self, page: &Auto, state: &State, words: &Words) {
-        let (problems, checked) = (problems(state), state.checked.as_deref());
+        let (problems, checked) = (state.problems(), state.checked.as_deref());
         page.set_has_program(state.program.is_some());
         page.set_has_wheel(state.has_wheel());
         page.set_shows_report(self.shows_report);
@@ -129,8 +174,18 @@ impl AutoPage {
         let estimate = checked.map(|checked| checked.report.seconds);
         page.set_elapsed(clock_time(progress.elapsed.as_secs_f64().floor()).into());
         page.set_estimate(estimate.map_or_else(|| "––:––".to_owned(), clock_time).into());
-        let moves = checked.and_then(|checked| checked.path.last()).map_or(1.0, |last| last.move_index as f32 + 1.0);
-        page.set_share_done(if progress.done { 1.0 } else { (progress.moves_done as f32 / moves).min(1.0) });
+        let (left, next_tool) = state.time_left().unzip();
+        page.set_left(
+            left.map_or_else(|| "––:––".to_owned(), |left| clock_time(if progress.done { 0.0 } else { left })).into(),
+        );
+        let next_tool = next_tool.flatten().filter(|_| progress.line.is_some() && !progress.done);
+        let told = |(tool, seconds): (u32, f64)| {
+            words.format("time-next-tool", &[("tool", tool.into()), ("time", clock_time(seconds).into())])
+        };
+        page.set_next_tool(next_tool.map(told).unwrap_or_default().into());
+        let share =
+            checked.map_or(0.0, |it| it.report.schedule.seconds_at(progress.moves()) / it.report.seconds.max(1e-9));
+        page.set_share_done(if progress.done { 1.0 } else { (share * 200.0).round() as f32 / 200.0 });
         page.set_parts(trial::parts(state, words).into());
         let dwell = progress.dwell.map(|left| words.format("time-dwell", &[("seconds", left.ceil().into())]));
         page.set_dwell(dwell.unwrap_or_default().into());
@@ -143,7 +198,7 @@ impl AutoPage {
         page.set_listing(screenful(page.get_listing(), self.first_line, total as usize, |index| {
             let line = index as u32 + 1;
             let text = source.and_then(|source| source.line(line)).unwrap_or_default();
-            let here = problems(state).iter().filter(|problem| listed_line(problem) == Some(line));
+            let here = state.problems().iter().filter(|problem| listed_line(problem) == Some(line));
             Row {
                 name: format!("line-{line}").into(),
                 number: format!("{line:width$}").into(),
@@ -160,10 +215,6 @@ fn marked_line(state: &State) -> Option<u32> {
     if state.mode == Mode::Search || state.is_restarting() { state.pointer.line } else { state.progress.line }
 }
 
-fn problems(state: &State) -> &[Problem] {
-    state.checked.as_ref().map_or(&[], |checked| &checked.report.problems)
-}
-
 /// A problem in a called file has no line in the listing.
 fn listed_line(problem: &Problem) -> Option<u32> {
     problem.place.filter(|_| problem.file.is_none()).map(|place| place.line)
@@ -175,9 +226,13 @@ fn first_line_for(line: u32) -> usize {
 
 fn verdict(state: &State, words: &Words) -> (String, Tone) {
     let Some(checked) = state.checked.as_ref() else { return (words.text("verdict-checking"), Tone::Notice) };
-    let count = |severity| checked.report.problems.iter().filter(|problem| problem.severity == severity).count();
+    let count = |severity| state.problems().iter().filter(|problem| problem.severity == severity).count();
     match (count(Severity::Error), count(Severity::Warning)) {
+        (0, _) if state.simulating.is_some() => {
+            (words.format("verdict-simulating", &[("share", state.simulating.unwrap_or(0).into())]), Tone::Notice)
+        }
         (0, 0) if checked.provisional => (words.text("verdict-provisional"), Tone::Notice),
+        (0, 0) if state.blank().is_none() => (words.text("verdict-no-blank"), Tone::Notice),
         (0, 0) => (words.text("verdict-sound"), Tone::Normal),
         (0, count) => (words.format("verdict-warnings", &[("count", count.into())]), Tone::Warning),
         (count, _) => (words.format("verdict-errors", &[("count", count.into())]), Tone::Alarm),
@@ -197,8 +252,14 @@ fn extents(checked: &Checked, state: &State, words: &Words) -> String {
             )
         })
     });
-    let tools: Vec<_> = checked.report.tools.iter().map(|tool| format!("T{tool}")).collect();
-    spans.chain((!tools.is_empty()).then(|| tools.join(" "))).collect::<Vec<_>>().join("  ·  ")
+    let tools: Vec<_> = checked
+        .report
+        .schedule
+        .seconds_by_tool()
+        .into_iter()
+        .map(|(tool, time)| format!("T{tool} {}", clock_time(time)))
+        .collect();
+    spans.chain((!tools.is_empty()).then(|| tools.join(", "))).collect::<Vec<_>>().join("  ·  ")
 }
 
 pub fn clock_time(seconds: f64) -> String {

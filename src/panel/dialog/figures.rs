@@ -87,6 +87,18 @@ impl Quantity {
     }
 }
 
+/// A minus changes the sign wherever it is typed.
+pub fn type_figure(typed: &mut String, letter: char) -> Result<(), Problem> {
+    match letter {
+        '-' => *typed = typed.strip_prefix('-').map_or_else(|| format!("-{typed}"), str::to_owned),
+        '0'..='9' | '.' | ',' if typed.len() >= LONGEST_NUMBER => return Err(screen::line_full(LONGEST_NUMBER)),
+        '0'..='9' => typed.push(letter),
+        '.' | ',' => typed.push('.'),
+        _ => {}
+    }
+    Ok(())
+}
+
 impl Figures {
     pub fn new(quantity: Quantity) -> Self {
         Self { quantity, axis: None, first: None, typed: String::new() }
@@ -102,18 +114,10 @@ impl Figures {
         }
     }
 
-    /// A minus changes the sign wherever it is typed, and an axis letter from a keyboard chooses that axis.
+    /// An axis letter from a keyboard chooses that axis.
     pub fn type_letter(&mut self, letter: char, state: &State) -> Result<(), Problem> {
         Axis::from_letter(letter).into_iter().for_each(|axis| self.choose_axis(axis, state));
-        let typed = &mut self.typed;
-        match letter {
-            '-' => *typed = typed.strip_prefix('-').map_or_else(|| format!("-{typed}"), str::to_owned),
-            '0'..='9' | '.' | ',' if typed.len() >= LONGEST_NUMBER => return Err(screen::line_full(LONGEST_NUMBER)),
-            '0'..='9' => typed.push(letter),
-            '.' | ',' => typed.push('.'),
-            _ => {}
-        }
-        Ok(())
+        type_figure(&mut self.typed, letter)
     }
 
     /// Gives `None` if it has gone on to its second figure.

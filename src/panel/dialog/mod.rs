@@ -1,6 +1,8 @@
 //! Dialogs. One takes the place of the page, and never covers the frame.
 
 mod access;
+mod ask;
+mod blank;
 mod console;
 mod figures;
 
@@ -12,6 +14,8 @@ use pult_model::{Axis, Dialect, Kind, Problem};
 use pult_ui::{Choice, DialogKind, Dialogue, Tone};
 
 use self::access::PinEntry;
+pub use self::ask::{Ask, Next};
+pub use self::blank::describe as describe_blank;
 pub use self::console::Console;
 use self::figures::Figures;
 pub use self::figures::Quantity;
@@ -36,6 +40,8 @@ pub enum Dialog {
     Access,
     Pin(PinEntry),
     Console(Console),
+    Ask(Ask),
+    Blank,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,7 +59,9 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
         let state = &*sight.state;
         return Some(Key::sending(Request::SetInputDialect(dialect), state).lit(state.profile.dialect == dialect));
     }
-    if let Some(key) = access::key(name, &sight.state).or_else(|| console::key(name, sight)) {
+    if let Some(key) =
+        access::key(name, &sight.state).or_else(|| console::key(name, sight)).or_else(|| blank::key(name, &sight.state))
+    {
         return Some(key);
     }
     Some(match name {
@@ -73,8 +81,8 @@ impl Dialog {
 
     pub fn kind(&self) -> DialogKind {
         match self {
-            Self::Number(_) | Self::Pin(_) => DialogKind::Number,
-            Self::Access => DialogKind::Menu,
+            Self::Number(_) | Self::Pin(_) | Self::Ask(_) => DialogKind::Number,
+            Self::Access | Self::Blank => DialogKind::Menu,
             Self::Console(step) => step.kind(),
             Self::Question(Question { typed: Some(_), .. }) => DialogKind::Text,
             Self::Consent(_) | Self::Question(_) => DialogKind::Consent,
@@ -105,6 +113,7 @@ impl Dialog {
             Self::Number(figures) => Some(&mut figures.typed),
             Self::Question(question) => question.typed.as_mut(),
             Self::Console(Console::Clock(typed)) => Some(typed),
+            Self::Ask(ask) => Some(&mut ask.typed),
             Self::Pin(entry) => Some(&mut entry.typed.0),
             _ => None,
         }
@@ -115,6 +124,7 @@ impl Dialog {
             Self::Number(figures) => figures.type_letter(letter, state),
             Self::Question(question) => question.type_letter(letter),
             Self::Console(step) => step.type_letter(letter),
+            Self::Ask(ask) => figures::type_figure(&mut ask.typed, letter),
             Self::Pin(entry) => entry.type_letter(letter),
             _ => Ok(()),
         }
@@ -124,6 +134,8 @@ impl Dialog {
     pub fn requests(&mut self, state: &State) -> Result<Vec<Request>, Problem> {
         Ok(match self {
             Self::Number(figures) => figures.enter(state)?.into_iter().collect(),
+            Self::Ask(ask) => ask.enter()?.into_iter().collect(),
+            Self::Blank => Vec::new(),
             Self::Pin(entry) => entry.enter()?.into_iter().collect(),
             Self::Consent(Consent::DiscardLesson) => vec![Request::Teach(TeachRequest::Discard)],
             Self::Question(question) => vec![question.request()?],
@@ -150,6 +162,8 @@ impl Dialog {
             Self::Number(figures) => return figures.show(page, state, words),
             Self::Access => return access::show_menu(page, state, words),
             Self::Console(step) => return step.show(page, words),
+            Self::Ask(ask) => return ask.show(page, words),
+            Self::Blank => return blank::show_menu(page, state, words),
             Self::Pin(entry) => return entry.show(page, words),
             Self::Consent(Consent::DiscardLesson) => plain("discard-title", "discard-text", Tone::Warning),
             Self::Consent(Consent::UndoRecord) => plain("undo-record-title", "undo-record-text", Tone::Warning),

@@ -6,13 +6,14 @@ use tiny_skia::{PathBuilder, Pixmap};
 
 use super::pen::{Pen, tamed};
 use super::view::View;
-use super::{Drawn, Moment, Order, Scene, Spot, spot};
+use super::{Canvas, Drawn, Moment, Order, Scene, Spot, spot};
 
 /// So that the first few points do not fill the picture.
 const LEAST_REACH_MM: f32 = 8.0;
 
 pub fn order(page: &ToolPath, state: &State, point: Option<usize>, colours: &Colours) -> Option<Order> {
-    let scene = Scene::bare(Drawn::Lesson(state.teaching.clone()?, point), page, state, colours);
+    let scene =
+        Scene::bare(Drawn::Lesson(state.teaching.clone()?, point), state.profile.kind, Canvas::of(page), colours);
     Some((scene, Moment::at_rest(state.part_position().map(|tip| tip.0), state)))
 }
 

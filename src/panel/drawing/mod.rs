@@ -1,27 +1,39 @@
-//! The tool path, drawn on a thread of its own so that no program can freeze the keys.
+//! The part and the tool path, drawn on a thread of their own so that no program can freeze the keys.
 
-mod bar;
+mod carver;
+mod chart;
+mod easel;
+mod forecast;
 mod lesson;
+mod milled;
 mod painter;
 mod pen;
 mod pointer;
+mod turned;
 mod view;
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender};
 
-use pult_core::{Approach, Blank, Checked, PathPoint, State, Teaching};
+use pult_core::{Approach, Checked, Findings, State, Teaching};
+use pult_model::blank::Blank;
 use pult_model::bus::Mode;
-use pult_model::{Axis, Kind, Mark, Vector};
+use pult_model::tables::Tool;
+use pult_model::{Axis, Kind, Vector};
+use pult_nc::PathPoint;
 use pult_ui::{Colours, ToolPath};
-use slint::{Image, Rgba8Pixel, SharedPixelBuffer};
+use tiny_skia::Pixmap;
 
+pub use self::easel::Easel;
+use self::forecast::Forecast;
+pub use self::forecast::forecasts;
 use self::painter::Painter;
-use self::view::View;
-pub use self::view::flatten;
+pub use self::view::{Aspect, Camera, flatten};
 
 /// X, Y and Z from the part zero; a lathe's X is a radius.
 type Spot = [f32; 3];
+
+/// More moves than any program has.
+pub const ALL_MOVES: f64 = u32::MAX as f64;
 
 /// What stays the same while a program runs.
 #[derive(Clone, PartialEq)]
@@ -31,11 +43,26 @@ struct Scene {
     /// The line that the search points at, and the way to it.
     line: Option<u32>,
     approach: Option<Arc<Approach>>,
+    forecasts: Vec<Forecast>,
     kind: Kind,
+    camera: Camera,
+    shows_path: bool,
     size: (u32, u32),
     /// Screen pixels in a design pixel.
     unit: f32,
     colours: Colours,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Canvas {
+    pub size: (u32, u32),
+    pub unit: f32,
+}
+
+impl Canvas {
+    pub fn of(page: &ToolPath) -> Self {
+        Self { size: (page.get_width() as u32, page.get_height() as u32), unit: page.get_unit() }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -48,116 +75,103 @@ enum Drawn {
 impl Drawn {
     fn path(&self) -> &[PathPoint] {
         match self {
-            Self::Program(checked) => &checked.path,
+            Self::Program(checked) => &checked.route.points,
             Self::Lesson(teaching, _) => &teaching.path,
         }
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 struct Moment {
-    moves_done: u32,
-    /// The next move has begun.
-    is_under_way: bool,
+    /// Those done, with a share of the next.
+    moves: f64,
+    marks_done: bool,
+    /// The machine has not come there, so the tool is drawn on the path.
+    is_ahead: bool,
+    /// The load decides the passes, so the tip cuts wherever it goes.
+    is_off_path: bool,
     tip: Option<Spot>,
-    tool_diameter: f32,
+    tool: Tool,
+    findings: Option<Arc<Findings>>,
+    measured: Option<Spot>,
 }
 
 type Order = (Scene, Moment);
-type Pixels = SharedPixelBuffer<Rgba8Pixel>;
-/// What a picture shows, and how.
-type Shown = (Scene, View);
 
-pub struct Easel {
-    orders: Sender<Order>,
-    pictures: Receiver<Option<(Pixels, Shown)>>,
-    shown: Option<Shown>,
-    last_order: Option<Order>,
-    is_busy: bool,
+/// How the operator looks at the part.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Gaze {
+    pub camera: Camera,
+    pub hides_path: bool,
+    /// The moves to show as done, in place of the machine's.
+    pub ahead: Option<f64>,
+    pub measured: Option<(Size, Spot)>,
 }
 
-impl Default for Easel {
-    fn default() -> Self {
-        let (orders, ordered) = mpsc::channel::<Order>();
-        let (painted, pictures) = mpsc::channel();
-        std::thread::spawn(move || {
-            let mut painter: Option<Painter> = None;
-            for (scene, moment) in ordered {
-                painter =
-                    painter.filter(|painter| painter.can_go_on_to(&scene, moment)).or_else(|| Painter::new(scene));
-                let picture = painter.as_mut().map(|painter| painter.paint(moment));
-                let pixels =
-                    picture.map(|picture| Pixels::clone_from_slice(picture.data(), picture.width(), picture.height()));
-                if painted.send(pixels.zip(painter.as_ref().map(Painter::shown))).is_err() {
-                    break;
-                }
-            }
-        });
-        Self { orders, pictures, shown: None, last_order: None, is_busy: false }
-    }
+/// What a touch on the part reads.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Size {
+    /// `span` is where along Z that diameter begins and ends.
+    Turned {
+        diameter: f32,
+        bore: f32,
+        z: f32,
+        span: [f32; 2],
+    },
+    Milled {
+        at: Spot,
+        depth: f32,
+    },
 }
 
-impl Easel {
-    /// Shows the picture that is ready, and orders the next one if it would differ.
-    pub fn show(&mut self, page: &ToolPath, state: &State, colours: &Colours, wait: bool) {
-        self.take(page, order(page, state, colours), wait);
-    }
-
-    pub fn show_lesson(&mut self, page: &ToolPath, state: &State, point: Option<usize>, colours: &Colours, wait: bool) {
-        self.take(page, lesson::order(page, state, point, colours), wait);
-    }
-
-    fn take(&mut self, page: &ToolPath, order: Option<Order>, wait: bool) {
-        self.collect(page, wait);
-        if self.is_busy || order == self.last_order {
-            return;
-        }
-        match &order {
-            Some(order) => self.is_busy = self.orders.send(order.clone()).is_ok(),
-            None => page.set_picture(Image::default()),
-        }
-        self.last_order = order;
-        self.collect(page, wait);
-    }
-
-    /// The place in the program whose path passes nearest to this pixel of the picture.
-    pub fn mark_near(&self, x: f32, y: f32) -> Option<Mark> {
-        let (scene, view) = self
-            .shown
-            .as_ref()
-            .filter(|(scene, _)| self.last_order.as_ref().is_some_and(|(latest, _)| latest.drawn == scene.drawn))?;
-        pointer::mark_near(scene, view, tiny_skia::Point::from_xy(x, y))
-    }
-
-    fn collect(&mut self, page: &ToolPath, wait: bool) {
-        let picture = if wait && self.is_busy { self.pictures.recv().ok() } else { self.pictures.try_recv().ok() };
-        if let Some((pixels, shown)) = picture.map(Option::unzip) {
-            self.shown = shown;
-            page.set_picture(pixels.map(Image::from_rgba8_premultiplied).unwrap_or_default());
-            self.is_busy = false;
-        }
-    }
-}
-
-fn order(page: &ToolPath, state: &State, colours: &Colours) -> Option<Order> {
+fn order(page: &ToolPath, state: &State, gaze: Gaze, colours: &Colours) -> Option<Order> {
     let checked = state.checked.clone()?;
     // A provisional path is measured from an assumed zero, so the real tool has no place on it.
     let position = state.simulated.or(state.position.filter(|_| state.referenced && !checked.provisional));
-    let tip = position.map(|position| position.0 - state.offsets.tool - checked.origin);
+    let tip = position.map(|position| position.0 - state.offsets.tool - checked.route.origin);
     let points = state.mode == Mode::Search || state.is_restarting();
-    let moves_done = if state.progress.done { u32::MAX } else { state.progress.moves_done };
+    let is_preview = matches!(state.mode, Mode::Programs | Mode::Edit) && state.progress.line.is_none();
+    let moves = match gaze.ahead {
+        Some(moves) => moves,
+        None if points => state.moves_before_pointer().unwrap_or(0).into(),
+        None if state.progress.done || (is_preview && state.findings().is_some()) => ALL_MOVES,
+        None => state.progress.moves(),
+    };
     let moment = Moment {
-        moves_done: if points { state.moves_before_pointer().unwrap_or(0) } else { moves_done },
-        is_under_way: state.progress.line.is_some() && !points,
-        ..Moment::at_rest(tip, state)
+        moves,
+        marks_done: !is_preview && gaze.ahead != Some(ALL_MOVES),
+        is_ahead: gaze.ahead.is_some(),
+        is_off_path: gaze.ahead.is_none() && state.cutting.live.is_some_and(|live| live.pass.is_some()),
+        findings: state.findings().cloned(),
+        measured: gaze.measured.map(|(_, spot)| spot),
+        ..Moment::at_rest(tip.filter(|_| gaze.ahead.is_none()), state)
     };
     let scene = Scene {
-        blank: state.program.as_ref()?.blank,
+        blank: state.blank().filter(|blank| blank.suits(state.profile.kind).is_ok()).cloned(),
         line: state.pointer.line.filter(|_| points),
         approach: state.pointer.ready().filter(|_| points).cloned(),
-        ..Scene::bare(Drawn::Program(checked), page, state, colours)
+        forecasts: forecasts(state),
+        camera: gaze.camera,
+        shows_path: !gaze.hides_path,
+        ..Scene::bare(Drawn::Program(checked), state.profile.kind, Canvas::of(page), colours)
     };
     Some((scene, moment))
+}
+
+/// The picture of a finished part, as the panel would draw it. None if it has no size.
+pub fn plot(
+    checked: Arc<Checked>,
+    part: Option<(&Blank, &Findings)>,
+    kind: Kind,
+    gaze: Gaze,
+    canvas: Canvas,
+    colours: &Colours,
+) -> Option<Pixmap> {
+    let part = part.and_then(|(blank, findings)| Some((blank.clone(), findings.part.as_ref()?)));
+    let (blank, stock) = part.unzip();
+    let bare = Scene::bare(Drawn::Program(checked), kind, canvas, colours);
+    let scene = Scene { blank, camera: gaze.camera, shows_path: !gaze.hides_path, ..bare };
+    Some(Painter::new(scene)?.paint(&Moment::default(), stock))
 }
 
 fn spot(point: Vector) -> Spot {
@@ -165,14 +179,17 @@ fn spot(point: Vector) -> Spot {
 }
 
 impl Scene {
-    fn bare(drawn: Drawn, page: &ToolPath, state: &State, colours: &Colours) -> Self {
-        let (size, unit) = ((page.get_width() as u32, page.get_height() as u32), page.get_unit());
+    fn bare(drawn: Drawn, kind: Kind, Canvas { size, unit }: Canvas, colours: &Colours) -> Self {
+        let (blank, line, approach, forecasts, camera) = Default::default();
         Self {
             drawn,
-            blank: None,
-            line: None,
-            approach: None,
-            kind: state.profile.kind,
+            blank,
+            line,
+            approach,
+            forecasts,
+            kind,
+            camera,
+            shows_path: true,
             size,
             unit,
             colours: colours.clone(),
@@ -183,7 +200,7 @@ impl Scene {
 impl Moment {
     /// With every move done.
     fn at_rest(tip: Option<Vector>, state: &State) -> Self {
-        let tool_diameter = state.tables.tools.get(&state.tables.tool).map_or(0.0, |tool| tool.diameter as f32);
-        Self { moves_done: u32::MAX, is_under_way: false, tip: tip.map(spot), tool_diameter }
+        let tool = state.tables.tools.get(&state.tables.tool).copied().unwrap_or_default();
+        Self { moves: ALL_MOVES, marks_done: true, tip: tip.map(spot), tool, ..Self::default() }
     }
 }

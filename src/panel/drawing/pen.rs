@@ -1,7 +1,10 @@
 //! Lines and fills on a picture.
 
 use slint::Color;
-use tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Point, Stroke, StrokeDash, Transform};
+use tiny_skia::{
+    FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Point, PremultipliedColorU8, Stroke, StrokeDash,
+    Transform,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Pen {
@@ -67,4 +70,22 @@ fn path_through(points: impl IntoIterator<Item = Point>) -> Option<Path> {
         if path.is_empty() { path.move_to(point.x, point.y) } else { path.line_to(point.x, point.y) }
     }
     path.finish()
+}
+
+/// Darker below 1, and lighter above.
+pub fn shade(colour: Color, brightness: f32) -> Color {
+    // A light theme's metal must not burn out to white.
+    const LIGHTEST: f32 = 160.0;
+    let brightness = brightness * (LIGHTEST / f32::from(colour.green())).min(1.0);
+    let [red, green, blue] = [colour.red(), colour.green(), colour.blue()].map(|it| (f32::from(it) * brightness) as u8);
+    Color::from_rgb_u8(red, green, blue)
+}
+
+/// Onto an opaque pixel.
+#[inline]
+pub fn blend(pixel: &mut PremultipliedColorU8, colour: Color, cover: f32) {
+    let mix = |old: u8, new: u8| (f32::from(old) + (f32::from(new) - f32::from(old)) * cover) as u8;
+    let (red, green, blue) =
+        (mix(pixel.red(), colour.red()), mix(pixel.green(), colour.green()), mix(pixel.blue(), colour.blue()));
+    *pixel = PremultipliedColorU8::from_rgba(red, green, blue, u8::MAX).unwrap_or(*pixel);
 }

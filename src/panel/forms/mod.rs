@@ -9,7 +9,7 @@ mod worker;
 
 use std::sync::Arc;
 
-use pult_core::{Activity, Blank, State, planning_setup};
+use pult_core::{Activity, State, planning_setup};
 use pult_model::bus::Mode;
 use pult_model::problem::{editor, forms};
 use pult_model::{MachinePoint, Offsets, Problem, Vector};
@@ -183,10 +183,7 @@ impl FormsPage {
             Ground::Machine(state.codes.clone(), state.offsets, state.position)
         } else {
             let editing = state.desk.editing.as_ref().ok_or_else(editor::nothing_open)?;
-            let stock = editing.program.blank.map(|blank| match blank {
-                Blank::Bar { diameter, length } => Vector::xyz(diameter, 0.0, length),
-                Blank::Block { x, y, z } => Vector::xyz(x, y, z),
-            });
+            let stock = editing.program.blank.as_ref().map(|blank| blank.reach()).map(|[x, y, z]| Vector::xyz(x, y, z));
             let (view, setup) = (&editing.view, setup(editing.program.library.clone()));
             let job = Job { source: view.source.clone(), dialect: view.dialect, setup, stock };
             let (read, line) = (job.clone(), view.caret.line);

@@ -90,6 +90,7 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     Some(match name {
         "mode-offsets" => Key::sending(Request::SetMode(Mode::Offsets), state).lit(state.mode == Mode::Offsets),
         "page-correctors" => tab(Tab::Tools),
+        "page-sizes" => tab(Tab::Sizes),
         "page-shifts" => tab(Tab::Zeros),
         "page-probing" => tab(Tab::Cycles),
         "page-parameters" => tab(Tab::Variables),

@@ -4,7 +4,7 @@ use pult_core::State;
 use pult_model::offsets::{Cell, Column, KEPT_VARIABLES, Record, Row, Value};
 use pult_model::problem::offsets;
 use pult_model::profile::r22;
-use pult_model::tables::{SHIFT_NAMES, Shape, Shift};
+use pult_model::tables::{Feature, SHIFT_NAMES, Shape, Shift};
 use pult_model::{Axis, Dialect, Kind, Problem, Profile};
 use pult_ui::{Offsets, TableCell, TableLine};
 use slint::{Model, ModelRc};
@@ -20,6 +20,7 @@ const LEAST_TOOLS: u32 = 99;
 pub enum Tab {
     #[default]
     Tools,
+    Sizes,
     Zeros,
     Variables,
     Parameters,
@@ -60,7 +61,7 @@ impl Table {
     fn lines(&self, state: &State) -> Vec<Line> {
         let tables = &state.tables;
         match self.tab {
-            Tab::Tools => {
+            Tab::Tools | Tab::Sizes => {
                 let last = state.profile.tools.count.max(LEAST_TOOLS);
                 let beyond = tables.tools.keys().copied().filter(|number| *number > last);
                 (1..=last).chain(beyond).map(|number| Line::Stored(Row::Tool(number))).collect()
@@ -93,6 +94,8 @@ impl Table {
                 let sizes = axes.clone().map(Column::Along).chain(axes.map(Column::Wear));
                 sizes.chain([Column::Radius, Column::RadiusWear]).chain(is_lathe.then_some(Column::Tip)).collect()
             }
+            Tab::Sizes if is_lathe => Feature::ALL.map(Column::Form).into(),
+            Tab::Sizes => [Feature::Depth, Feature::Reach, Feature::Holder, Feature::Wedge].map(Column::Form).into(),
             Tab::Zeros => axes.map(Column::Along).collect(),
             _ => vec![Column::Value],
         }
@@ -100,7 +103,9 @@ impl Table {
 
     fn line(&self, state: &State) -> Option<Line> {
         let row = match self.tab {
-            Tab::Tools => Some(Row::Tool(state.offset_desk.corrector.row().unwrap_or(state.tables.tool).max(1))),
+            Tab::Tools | Tab::Sizes => {
+                Some(Row::Tool(state.offset_desk.corrector.row().unwrap_or(state.tables.tool).max(1)))
+            }
             Tab::Zeros => Some(Row::Shift(state.shift)),
             Tab::Variables if state.offset_desk.variables.is_empty() => Some(Row::Variable(*KEPT_VARIABLES.start())),
             _ => None,
@@ -217,6 +222,7 @@ fn column_id(column: Column) -> String {
         Column::Wear(axis) => format!("wear-{}", axis.key()),
         Column::Radius => "radius".to_owned(),
         Column::RadiusWear => "wear-radius".to_owned(),
+        Column::Form(feature) => feature.name().to_owned(),
         Column::Tip => "tip".to_owned(),
         Column::Shape | Column::Name | Column::Value => "value".to_owned(),
     }

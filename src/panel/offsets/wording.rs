@@ -36,6 +36,7 @@ pub fn column(Cell { row, column }: Cell, kind: Kind, words: &Words) -> String {
         Column::Wear(axis) => wear(letter(axis)),
         Column::Radius => words.text("offsets-radius"),
         Column::RadiusWear => wear("R".to_owned()),
+        Column::Form(feature) => words.text(&format!("feature-{}", feature.name())),
         Column::Tip => words.text("offsets-column-tip"),
         Column::Shape => words.text("caption-corrector-shape"),
         Column::Name => words.text("caption-corrector-name"),
@@ -53,7 +54,7 @@ pub fn value(value: Option<&Value>, column: Column, state: &State, words: &Words
         None => UNSET.to_owned(),
         Some(Value::Text(text)) => text.clone(),
         Some(Value::Shape(own)) => shape(*own, words),
-        Some(Value::Figure(figure)) if column.is_size() => {
+        Some(Value::Figure(figure)) if column.is_size() || column.is_length() => {
             words.number(figure / units.scale(column), if units == Units::Inches && column.is_length() { 4 } else { 3 })
         }
         Some(Value::Figure(figure)) if figure.abs() >= 1e9 || (*figure != 0.0 && figure.abs() < 1e-4) => {

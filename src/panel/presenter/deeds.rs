@@ -30,7 +30,11 @@ impl Presenter {
             Deed::Send(request) => {
                 if matches!(
                     request,
-                    Request::SetMode(_) | Request::Start | Request::Reset | Request::SetInputDialect(_)
+                    Request::SetMode(_)
+                        | Request::Start
+                        | Request::Reset
+                        | Request::SetInputDialect(_)
+                        | Request::SetBlank(_)
                 ) {
                     self.dialog = None;
                 }
@@ -74,6 +78,9 @@ impl Presenter {
                 self.send(Request::SetMode(Mode::Mdi));
             }
             Deed::ToggleReport => self.auto.shows_report ^= true,
+            Deed::Show(view) => self.auto.open(view, &self.state),
+            Deed::Part(page) => self.auto.part = page,
+            Deed::Load(page) => self.auto.load = page,
             Deed::NextLanguage => {
                 let language = Language::ALL[(self.words.language() as usize + 1) % Language::ALL.len()];
                 self.words = Rc::new(Words::new(language, Some(&self.data)));

@@ -1,6 +1,7 @@
 //! Joins the pages: keeps what only the screen knows, follows the finger, and shows the result.
 
 mod deeds;
+mod picture;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -10,7 +11,7 @@ use std::sync::Arc;
 use pult_core::{Activity, Bus, LinkState, Options, State};
 use pult_model::Problem;
 use pult_model::bus::{Action, Mode, Request};
-use pult_model::search::{Query, Search};
+use pult_model::search::Query;
 use pult_ui::{Catalogue, DialogKind, Dialogue, Frame, Keys, ListName, Pad, PanelWindow, Tone, Touch};
 use slint::platform::Key as Code;
 use slint::{ComponentHandle, SharedString};
@@ -110,6 +111,8 @@ impl Presenter {
             state: state.clone(),
             has_own_notice: false,
             shows_report: false,
+            part: Default::default(),
+            load: Default::default(),
             is_shifted: false,
             lesson: LessonPage::default(),
             sheet: Default::default(),
@@ -164,8 +167,9 @@ impl Presenter {
 
     /// Returns whether anything has changed, and whether the touch in progress must be cancelled.
     pub fn poll(&mut self) -> (bool, bool) {
-        let has_news =
-            self.catch_up() | self.auto.poll() | self.notice.take_if(|it| it.has_had_its_time(&self.state)).is_some();
+        let has_news = self.catch_up()
+            | self.auto.poll(&self.state)
+            | self.notice.take_if(|it| it.has_had_its_time(&self.state)).is_some();
         self.bus.note_screen(self.dialog.as_ref().is_some_and(Dialog::asks));
         let has_news = has_news | self.forms.poll() | self.poll_console();
         if has_news {
@@ -185,19 +189,6 @@ impl Presenter {
             _ if self.rest.poll(&self.state, was_touched, self.is_kiosk) => Shield::Whole,
             Some(Dialog::Console(Console::Cleaning(_))) => Shield::StopKeysOnly,
             _ => Shield::None,
-        }
-    }
-
-    pub fn draw(&mut self, wait: bool) {
-        self.forms.is_hurried |= !wait;
-        let is_in_view = self.dialog.is_none() && matches!(self.state.mode, Mode::Auto | Mode::Search | Mode::Programs);
-        if is_in_view {
-            self.easel.show(&self.window.global(), &self.state, &self.theme.colours, wait);
-        } else if self.dialog.is_none() && self.state.mode == Mode::Edit {
-            self.easel.show(&self.window.global(), &editor::as_selected(&self.state), &self.theme.colours, wait);
-        } else if self.dialog.is_none() && self.lesson.is_shown(&self.state) {
-            let point = self.lesson.marked_point(&self.state);
-            self.easel.show_lesson(&self.window.global(), &self.state, point, &self.theme.colours, wait);
         }
     }
 
@@ -273,7 +264,10 @@ impl Presenter {
         frame.set_message(told.unwrap_or_default());
         frame.set_message_tone(message.as_ref().map_or(Tone::Quiet, frame::tone_of));
         match state.mode {
-            Mode::Auto => self.auto.show(&window.global(), state, words),
+            Mode::Auto => {
+                self.auto.show(&window.global(), state, words);
+                self.auto.show_view(&window.global(), state, words);
+            }
             Mode::Manual => {
                 manual::show(&window.global(), state, words);
                 self.lesson.show(&window.global(), state);
@@ -320,12 +314,10 @@ impl Presenter {
                 Some(Key { deed: Deed::Erase, .. }) => self.edit(String::clear),
                 _ => {}
             },
-            Touch::Lifted => match self.end_touch().filter(|key| key.moment == Moment::Lifted) {
-                // A key that was dimmed when touched must not act because the machine has since become ready.
-                Some(Key { refusal: Some(refusal), .. }) => self.notify(refusal),
-                Some(key) => self.work(key),
-                None => {}
-            },
+            Touch::Lifted => {
+                let key = self.end_touch().filter(|key| key.moment == Moment::Lifted);
+                self.work_unless_refused(key);
+            }
             Touch::Lost => drop(self.end_touch()),
         }
     }
@@ -358,6 +350,7 @@ impl Presenter {
             ListName::History => self.mdi.first_in_history = first,
             ListName::Offsets => self.offsets.scroll(first, &self.state),
             ListName::Library => self.programs.first = first,
+            ListName::Load => self.auto.load.first = first,
             ListName::Editor => self.editor.first = first,
             ListName::Diagnostics => self.diagnostics.first = first,
         }
@@ -386,18 +379,12 @@ impl Presenter {
                     self.send(request);
                 }
             }
-            ListName::Diagnostics => match self.diagnostics.choose(index, &state, &self.words) {
-                Some(Key { refusal: Some(refusal), .. }) => self.notify(refusal),
-                key => key.into_iter().for_each(|key| self.work(key)),
-            },
+            ListName::Diagnostics => {
+                let key = self.diagnostics.choose(index, &state, &self.words);
+                self.work_unless_refused(key);
+            }
+            ListName::Load => self.work_unless_refused(self.auto.load.choose(index, &state)),
             ListName::Library => self.programs.choose(index, &state).into_iter().for_each(|request| self.send(request)),
-        }
-    }
-
-    pub fn touched_path(&mut self, x: f32, y: f32) {
-        if let Some(mark) = self.easel.mark_near(x, y) {
-            self.notice = None;
-            self.send(Request::Search(Search::Point(mark)));
         }
     }
 
@@ -413,6 +400,14 @@ impl Presenter {
     pub fn open_message(&mut self) {
         if let Some(problem) = self.message() {
             self.dialog = Some(Dialog::Message(problem));
+        }
+    }
+
+    /// A key that was dimmed when touched must not act because the machine has since become ready.
+    fn work_unless_refused(&mut self, key: Option<Key>) {
+        match key {
+            Some(Key { refusal: Some(refusal), .. }) => self.notify(refusal),
+            key => key.into_iter().for_each(|key| self.work(key)),
         }
     }
 
@@ -456,6 +451,8 @@ impl Presenter {
             state: self.state.clone(),
             has_own_notice: self.notice.is_some(),
             shows_report: self.auto.shows_report,
+            part: self.auto.part,
+            load: self.auto.load,
             is_shifted: self.mdi.is_shifted,
             lesson: self.lesson,
             sheet: self.sheet,

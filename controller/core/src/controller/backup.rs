@@ -50,7 +50,7 @@ impl Controller {
     /// As at power-on, but for what the machine itself is known to hold: its position and its tool.
     fn take_restored(
         &mut self,
-        Stored { tables, settings, recent, guards, warnings }: Stored,
+        Stored { tables, settings, recent, guards, cutting, good_part, warnings }: Stored,
         program: Option<Program>,
     ) {
         let (tool, state) = (self.state.tables.tool, &mut self.state);
@@ -61,6 +61,7 @@ impl Controller {
         (self.histories, self.saving) = (recent.histories, Saving::default());
         self.tell_in_turn(warnings);
         self.take_guards(guards);
+        self.take_cutting(cutting, good_part);
         if self.state.tables.tool != tool {
             self.change_tables(|tables| tables.tool = tool);
         }

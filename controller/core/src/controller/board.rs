@@ -87,7 +87,7 @@ impl Controller {
                 self.fault(board::unexpected_state());
             }
             Task::Run(run) if !run.trial().is_simulation() => {
-                run.on_report(status, &mut self.link, 2.0 * grain.length())
+                run.on_report(status, &mut self.link, 2.0 * grain.length(), self.state.spindle_rpm)
             }
             Task::None | Task::Starting | Task::Run(_) => self.watch_idle_board(status),
         }

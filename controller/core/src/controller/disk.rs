@@ -35,6 +35,9 @@ pub enum DiskWork {
     HashPin(Guards, Level, Pin),
     SaveRecent(Recent),
     SaveDialect(PathBuf, Dialect),
+    SaveBlank(PathBuf, Option<pult_model::blank::Blank>),
+    SaveCutting(crate::storage::Kept),
+    SaveGoodPart(Arc<crate::cutting::GoodPart>),
     LookForProfile,
     SaveProfile {
         text: String,
@@ -51,6 +54,7 @@ pub enum Done {
     Listed(Listed),
     Desk(DeskDone),
     Checked(Arc<Program>, Box<Checked>),
+    Simulated(Box<crate::Findings>),
     Read(Read),
     Journaled(Result<(), Problem>),
     Exchanged(crate::storage::Exchanged),
@@ -102,6 +106,7 @@ impl Controller {
                     (self.checked_program, self.state.checked) = (Some(program), Some(Arc::from(checked)));
                 }
             }
+            Done::Simulated(findings) => self.on_simulated(*findings),
             Done::Read(read) => self.on_read(read),
             Done::Journaled(outcome) => {
                 // A newer Pult's journal is left alone on purpose.
@@ -176,6 +181,7 @@ impl Controller {
     pub fn save_now(&mut self) {
         self.try_again();
         self.write_tables();
+        self.save_lives();
         self.write_records();
     }
 
@@ -189,6 +195,8 @@ impl Controller {
                 Store::Draft => self.effects.push(Effect::Desk(DeskEffect::Work(DeskWork::KeepDraft))),
                 Store::Journal => self.effects.push(Effect::Journal(self.recovery.point.clone())),
                 Store::Guards => self.save_guards(),
+                Store::Cutting => self.save_cutting(),
+                Store::GoodPart => self.save_good_part(),
                 Store::Settings => self.save_settings(),
                 Store::Recent => self.save_recent(),
             }

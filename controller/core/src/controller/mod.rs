@@ -4,6 +4,7 @@ mod access;
 mod backlash;
 mod backup;
 mod board;
+mod cutting;
 mod desk;
 mod diagnostics;
 mod disk;
@@ -20,6 +21,7 @@ mod requests;
 mod restart;
 mod running;
 mod set_up;
+mod simulation;
 mod stream;
 mod teaching;
 mod transfer;
@@ -32,6 +34,7 @@ use std::time::Duration;
 
 use pult_boards::WireEvent;
 use pult_boards::grbl::{BoardInfo, BoardOverrides, Link};
+use pult_model::blank::Blank;
 use pult_model::bus::{JOG_LEASE, Request, RunOption};
 use pult_model::{Coolant, MachinePoint, Problem, Tables, Vector};
 use pult_nc::{Library, Modes, Setup};
@@ -45,6 +48,7 @@ use self::journal::Chronicle;
 use self::recovery::Recovery;
 use self::restart::Seeker;
 pub use self::set_up::SetUpDone;
+pub use self::simulation::Simulation;
 use self::teaching::Witness;
 pub use self::transfer::{LineNews, LineWork};
 use crate::jog::Jog;
@@ -82,6 +86,10 @@ pub enum Effect {
     Desk(DeskEffect),
     /// Supersedes any check under way.
     Check(Check),
+    /// The same; with none, it only cancels.
+    Simulate(Option<Simulation>),
+    /// A program begins, so a virtual machine gets this blank.
+    NewPart(Option<Blank>),
     Read(Reading),
     /// Gets one [`SetUpDone::Found`].
     FindBoards,
@@ -182,6 +190,8 @@ pub struct Controller {
     usage: usage::Usage,
     rounds: transfer::Rounds,
     reader: stream::Reader,
+    simulator: simulation::Simulator,
+    toolkeeper: cutting::Toolkeeper,
     notice_ends: Option<Duration>,
     effects: Vec<Effect>,
 }
@@ -234,6 +244,8 @@ impl Controller {
             usage: Default::default(),
             rounds: Default::default(),
             reader: Default::default(),
+            simulator: Default::default(),
+            toolkeeper: Default::default(),
             notice_ends: None,
             effects: vec![Effect::Disk(DiskWork::List)],
         };
@@ -333,7 +345,9 @@ impl Controller {
             }
         }
         self.follow_stream();
+        self.follow_cutting();
         self.keep_checked();
+        self.show_simulation();
         self.keep_sought();
         self.keep_resume_point();
         self.make_rounds();
@@ -412,6 +426,7 @@ impl Controller {
             coolant: self.outputs.wanted_coolant,
             skip: state.options.is_on(RunOption::Skip),
             library,
+            sisters: pult_model::cutting::stand_ins(&state.cutting.lives),
         }
     }
 

@@ -103,22 +103,22 @@ impl Controller {
         let provisional = !(is_ready || (is_starting && !self.state.trial.is_simulation()));
         let mut setup = self.setup(program.library.clone());
         if provisional {
-            let skip = setup.skip;
-            setup = planning_setup(&setup.profile, &setup.tables, setup.library).0;
-            setup.skip = skip;
+            let planned = planning_setup(&setup.profile, &setup.tables, setup.library).0;
+            setup = Setup { skip: setup.skip, sisters: setup.sisters, ..planned };
         }
         let of_this_program = self.checked_program.as_ref() == Some(&program);
-        let current = self.state.checked.as_ref().filter(|checked| of_this_program && checked.setup == setup);
-        self.state.checking = current.is_none();
+        let is_current = self.state.checked.as_ref().is_some_and(|checked| of_this_program && checked.setup == setup);
+        self.state.checking = !is_current;
+        let is_simulated = is_current && self.keep_simulated();
         let wanted = Check { program, setup, provisional };
-        match current.map(|checked| checked.first_error().or_else(|| self.state.suits_trial().err())) {
-            Some(None) if is_starting && !self.state.loading => self.start_program(wanted),
+        match is_current.then(|| self.state.first_error().or_else(|| self.state.suits_trial().err())) {
+            Some(None) if is_starting && is_simulated && !self.state.loading => self.start_program(wanted),
             Some(Some(error)) if is_starting => {
                 self.task = Task::None;
                 self.notify(error);
             }
             None if self.check.as_ref() != Some(&wanted) => {
-                self.check = Some(wanted.clone());
+                (self.check, self.simulator.under_way) = (Some(wanted.clone()), None);
                 self.effects.push(Effect::Check(wanted));
             }
             _ => {}
@@ -132,10 +132,17 @@ impl Controller {
             return self.notify(question);
         }
         self.state.progress = Progress { runs: self.state.progress.runs + 1, ..Progress::default() };
+        self.effects.push(Effect::NewPart(program.blank.clone()));
+        self.begin_part();
         self.begin_program(Interpreter::new(program.source.clone(), program.dialect, setup), self.commanded);
     }
 
     pub(super) fn input_setup(&self) -> Setup {
+        // A spent tool is called by hand in order to change its edge.
+        Setup { sisters: Default::default(), ..self.setup_in_library() }
+    }
+
+    pub(super) fn setup_in_library(&self) -> Setup {
         self.setup(Subprograms::within([self.library_folder.clone()]).library())
     }
 

@@ -27,6 +27,7 @@ impl Controller {
             match outcome {
                 None => return,
                 Some(run::Outcome::Notice(notice)) => self.notify(notice),
+                Some(run::Outcome::Held(problem)) => self.hold_for(problem),
                 Some(run::Outcome::ToolChanged(tool)) => self.take_tool(tool),
                 Some(run::Outcome::Store(change)) => {
                     // One a tick, so that a loop of them cannot keep a stop key waiting.
@@ -91,7 +92,7 @@ impl Controller {
             other => other,
         };
         self.save_recent();
-        let waits = was_to_stop || self.state.options.is_on(RunOption::SingleFrame);
+        let waits = !self.end_part() || was_to_stop || self.state.options.is_on(RunOption::SingleFrame);
         if self.state.repeat != Repeat::Off && !waits {
             match self.state.allows_program() {
                 Ok(()) => self.check_and_start(),

@@ -68,7 +68,8 @@ impl Controller {
     }
 
     pub(super) fn start_stream(&mut self) {
-        let interpreter = Interpreter::new(self.reader.buffer.source(), self.state.profile.dialect, self.input_setup());
+        let interpreter =
+            Interpreter::new(self.reader.buffer.source(), self.state.profile.dialect, self.setup_in_library());
         self.state.progress = Progress { runs: self.state.progress.runs + 1, ..Progress::default() };
         self.begin_program(interpreter, self.commanded);
         if let Task::Run(run) = &mut self.task {

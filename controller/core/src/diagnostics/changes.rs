@@ -68,6 +68,7 @@ pub(super) fn cell_name(Cell { row, column }: Cell) -> String {
         Column::Radius => " R".to_owned(),
         Column::RadiusWear => " ΔR".to_owned(),
         Column::Tip => " Q".to_owned(),
+        Column::Form(feature) => format!(" {}", feature.name()),
         Column::Shape | Column::Name | Column::Value => String::new(),
     };
     row_name(row) + &column

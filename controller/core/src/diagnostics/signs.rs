@@ -48,7 +48,7 @@ impl State {
             ("lamp-warning", Warning, needs_operator),
             ("lamp-memory-clear", Warning, !has_zero && self.tables.tools.is_empty()),
             ("lamp-nc-fault", Alarm, !is_linked || self.passed_self_test().is_err()),
-            ("lamp-read-error", Alarm, self.checked.as_ref().is_some_and(|it| it.first_error().is_some())),
+            ("lamp-read-error", Alarm, self.first_error().is_some()),
         ];
         lamps.into_iter().map(|(id, class, lit)| Lamp { id, class, lit })
     }

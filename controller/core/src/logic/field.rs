@@ -53,6 +53,8 @@ enum Sent {
 pub struct DriveLink {
     pub hertz: Option<f64>,
     pub amperes: Option<f64>,
+    /// When they were asked for.
+    pub asked_at: Duration,
     flight: Option<(Sent, bool)>,
     /// The last command has failed.
     pub has_failed: bool,
@@ -270,6 +272,8 @@ impl Field {
         if matches!(logic.spindle.motor, Motor::Vfd(vfd) if logic.devices[vfd.device].bus == index) {
             let figure = |which| bus.drive(DRIVE, which).map(|reading| reading.value);
             (self.drive.hertz, self.drive.amperes) = (figure(DriveFigure::Frequency), figure(DriveFigure::Current));
+            let age = bus.drive(DRIVE, DriveFigure::Current).map_or(Duration::MAX, |reading| reading.age);
+            self.drive.asked_at = self.now.saturating_sub(age);
         }
     }
 

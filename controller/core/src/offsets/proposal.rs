@@ -151,6 +151,11 @@ impl State {
         if column == Column::Tip && !((0.0..=9.0).contains(&figure) && figure.fract() == 0.0) {
             return Err(offsets::wrong_tip());
         }
+        if let Column::Form(feature) = column
+            && !(-UNSEEN_MM..=feature.most()).contains(&figure)
+        {
+            return Err(machine::out_of_range(0, feature.most()));
+        }
         if let Some(axis) = column.axis().filter(|axis| !self.profile.has_axis(*axis) && figure != 0.0) {
             return Err(machine::no_such_axis(axis));
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use csv::{ReaderBuilder, StringRecord, WriterBuilder};
 use pult_model::offsets::{Column, Row, Units, Value};
 use pult_model::problem::{offsets, program};
-use pult_model::tables::{MAX_TOOL, Shape};
+use pult_model::tables::{Feature, MAX_TOOL, Shape};
 use pult_model::{Axis, Kind, Place, Problem, Profile, Tables};
 
 use super::exchange::{Import, Listed, tidy_name};
@@ -38,6 +38,7 @@ fn heading(title: &str, kind: Kind, mut units: Units) -> Option<Heading> {
         }
     }
     let axis = |key: &str| Axis::ALL.into_iter().find(|axis| axis.key() == key);
+    let feature = |key: &str| Feature::ALL.into_iter().find(|feature| feature.name() == key);
     let (column, factor) = match meaning(&words.join(" "))? {
         "tool" => return Some(Heading::Number),
         "name" => (Column::Name, 1.0),
@@ -47,6 +48,7 @@ fn heading(title: &str, kind: Kind, mut units: Units) -> Option<Heading> {
         "diameter" => (Column::Radius, 0.5),
         "wear-radius" => (Column::RadiusWear, 1.0),
         "x-radius" => (Column::Along(Axis::X), kind.readout(Axis::X, 1.0)),
+        key if feature(key).is_some() => (Column::Form(feature(key)?), 1.0),
         key => match key.strip_prefix("wear-") {
             Some(key) => (Column::Wear(axis(key)?), 1.0),
             None => (Column::Along(axis(key)?), 1.0),
@@ -230,6 +232,8 @@ pub(super) fn write(tables: &Tables, profile: &Profile, units: Units, decimal_co
         [(Column::Radius, "radius"), (Column::RadiusWear, "wear radius"), (Column::Tip, "tip")]
             .map(|(column, title)| (column, title.to_owned())),
     );
+    let is_given = |feature: &Feature| tables.tools.values().any(|tool| tool.form.get(*feature).is_some());
+    columns.extend(Feature::ALL.into_iter().filter(is_given).map(|it| (Column::Form(it), it.name().to_owned())));
 
     let mut writer = WriterBuilder::new().delimiter(if decimal_commas { b';' } else { b',' }).from_writer(Vec::new());
     let titles = columns

@@ -106,6 +106,10 @@ impl Cutter {
         self.motion.rate
     }
 
+    pub fn set_rate(&mut self, rate: Rate) {
+        self.motion.rate = rate;
+    }
+
     pub fn share_sent(&self) -> f64 {
         self.done
     }

@@ -52,6 +52,7 @@ impl Run {
             && self.ops.iter().any(|op| matches!(op, Op::SetTool(1..)));
         let is_bound = self.is_in_stroke()
             || self.intake.is_some()
+            || self.load.as_ref().is_some_and(|load| load.is_walking())
             || self.is_tapping(self.queue.executing().unwrap_or(&self.tag))
             || is_changing_tool
             || self.tag.spot.is_before_first_step()

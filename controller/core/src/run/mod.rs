@@ -4,6 +4,7 @@ mod barrier;
 mod cutter;
 mod holds;
 mod leaving;
+mod load;
 mod mechanisms;
 mod perform;
 mod plan;
@@ -35,7 +36,6 @@ use trial::Rehearsal;
 
 use crate::logic::Machinery;
 use crate::outputs::Outputs;
-use crate::program::listed_line;
 use crate::state::{Activity, Job, Pause, State};
 
 /// So that a stretch of frames with nothing to send cannot keep a stop key waiting.
@@ -63,6 +63,8 @@ pub enum Steps {
 
 pub enum Outcome {
     Notice(Problem),
+    /// The feed is to be held for this.
+    Held(Problem),
     ToolChanged(u32),
     Store(TableChange),
     Ended,
@@ -92,6 +94,7 @@ pub struct Run {
     /// The run is to stop as soon as the board has finished what it holds.
     is_halting: bool,
     rehearsal: Rehearsal,
+    load: Option<Box<load::Load>>,
     proving: proving::Proving,
     /// Single frame was switched on when the board had later frames than this one already.
     hold_after: Option<u64>,
@@ -141,6 +144,7 @@ impl Run {
             holds: Holds::new(rehearsal.trial.is_simulation()),
             is_halting: false,
             rehearsal,
+            load: load::Load::for_job(job, state),
             proving: Default::default(),
             hold_after: None,
             stop_at: Default::default(),
@@ -168,6 +172,12 @@ impl Run {
 
     pub fn interpreter(&mut self) -> Option<&mut Interpreter> {
         if let Steps::Text(interpreter) = &mut self.steps { Some(interpreter) } else { None }
+    }
+
+    /// The axes are making a cut of the program's.
+    pub fn is_cutting(&self) -> bool {
+        let is_fed = self.queue.executing().is_some_and(|tag| tag.rate != Rate::Rapid);
+        is_fed && self.job == Job::Program && !self.trial().is_on() && self.is_under_way()
     }
 
     /// The line being executed.
@@ -240,8 +250,9 @@ impl Run {
         }
     }
 
-    pub fn on_report(&mut self, status: &Status, link: &mut Link, tolerance: f64) {
+    pub fn on_report(&mut self, status: &Status, link: &mut Link, tolerance: f64, rpm: f64) {
         self.queue.follow(status.position, tolerance);
+        self.see_way(status.position, rpm);
         let is_empty = status.state == BoardState::Idle && link.all_answered();
         self.idle_reports = if is_empty { self.idle_reports.saturating_add(1) } else { 0 };
         if is_empty && self.queue.executing().is_some() {
@@ -276,8 +287,8 @@ impl Run {
         self.follow_hand(context);
         self.holds.awaits_spindle = self.awaits_spindle(context);
         self.holds.follow(context.link, context.state.door_open, no_feed, in_stroke);
-        let mut outcome = None;
-        if self.holds.pause().is_none() {
+        let mut outcome = self.follow_load(context);
+        if self.holds.pause().is_none() && outcome.is_none() {
             self.elapsed += passed;
             self.rehearsal.seconds_in_hand = self.seconds_to_glide(passed.as_secs_f64(), context.state);
             if let Some(Op::Dwell(left)) = self.ops.front_mut() {
@@ -349,28 +360,41 @@ impl Run {
     }
 
     fn read_step(&mut self, context: &Context) {
+        let Err(waited) = self.plan_own_move(context) else { return };
+        let step = waited.or_else(|| self.next_step(context));
+        if let Some(step) = step.and_then(|step| self.after_own_passes(step, context)) {
+            self.take_step(step, context);
+        }
+    }
+
+    /// With none, there is something else to do first.
+    fn next_step(&mut self, context: &Context) -> Option<Step> {
         let place = Place { line: self.tag.line, column: 1 };
         let next = match &mut self.steps {
-            Steps::Text(_) if self.intake.is_some() => match self.next_from_line(context) {
-                None => return,
-                next => next,
-            },
+            Steps::Text(_) if self.intake.is_some() => Some(self.next_from_line(context)?),
             Steps::Text(interpreter) => interpreter.next(),
             Steps::Listed(commands) => commands.pop_front().map(|command| Ok(Step::new(place, command))),
             // It goes by the probe's input, so the axes and the spindle must stand first.
-            Steps::Cycle(_) if !self.is_synced => return self.ops.extend([Op::Steady, plan::SYNC]),
+            Steps::Cycle(_) if !self.is_synced => {
+                self.ops.extend([Op::Steady, plan::SYNC]);
+                return None;
+            }
             Steps::Cycle(walk) => {
                 walk.next(context.commanded, context.state.probe_closed).map(|it| Ok(Step::new(place, it)))
             }
         };
-        let step = match next.unwrap_or(Ok(Step::new(place, Command::End))) {
-            Ok(step) => step,
+        match next.unwrap_or(Ok(Step::new(place, Command::End))) {
+            Ok(step) => return Some(step),
             // The check has shown the warnings.
-            Err(problem) if !problem.is_error() => return,
-            Err(problem) => return self.ops.extend([Op::Sync(Barrier::MOTION), Op::Fail(problem)]),
-        };
+            Err(problem) if !problem.is_error() => {}
+            Err(problem) => self.ops.extend([Op::Sync(Barrier::MOTION), Op::Fail(problem)]),
+        }
+        None
+    }
+
+    fn take_step(&mut self, step: Step, context: &Context) {
         let (step, programmed_rate) = self.rehearse(step, context);
-        self.tag.line = listed_line(&step);
+        self.tag.line = step.listed_line();
         self.tag.mark = Some(step.mark()).filter(|mark| mark.line > 0).or(self.tag.mark);
         match &step.command {
             Command::Move(motion) | Command::Probe { motion, .. } => {
@@ -396,6 +420,9 @@ impl Run {
         self.has_threaded |=
             step.command.motion().is_some_and(|it| matches!(it.rate, Rate::Thread { .. } | Rate::Tap { .. }));
         self.stop_before(&step);
+        if self.is_replaced(&step, context) {
+            return;
+        }
         let glides = !self.trial().moves_axes();
         plan::Planner { context, stroke: self.stroke, fence: self.fence, glides, ops: &mut self.ops }.plan(&step);
     }
@@ -408,7 +435,7 @@ impl Run {
     }
 
     fn point_at_next_frame(&mut self) {
-        self.tag.line = self.peek().map_or(self.tag.line, |step| listed_line(&step));
+        self.tag.line = self.peek().map_or(self.tag.line, |step| step.listed_line());
     }
 
     fn show(&self, state: &mut State) {
@@ -420,7 +447,7 @@ impl Run {
         state.to_go =
             moving.zip(state.shown_position()).map_or(Vector::ZERO, |(tag, position)| tag.move_end - position);
         if tag.rate != Rate::Rapid {
-            state.feed = Some(tag.rate);
+            state.feed = Some(state.cutting.live.map_or(tag.rate, |live| Rate::PerRevolution(live.feed)));
         }
         state.progress.dwell = match self.ops.front() {
             Some(Op::Dwell(left)) => Some((left.as_secs_f64() * 10.0).ceil() / 10.0),
@@ -429,6 +456,8 @@ impl Run {
         if self.job == Job::Program {
             state.progress.line = Some(tag.line);
             state.progress.moves_done = moving.map_or(self.moves_read, |tag| tag.move_index);
+            let share = self.queue.share_done().filter(|_| !self.load.as_ref().is_some_and(|load| load.is_walking()));
+            state.progress.share_done = share.unwrap_or(0.0) as f32;
             state.progress.elapsed = Duration::from_secs(self.elapsed.as_secs());
         }
     }

@@ -53,6 +53,8 @@ impl Run {
                 (self.ignores_overrides, self.waiting_since) = (*locked, Some(context.now));
                 return Progress::DoneForNow;
             }
+            Op::Care(care, is_in_air) => self.take_care(*care, *is_in_air, context),
+            Op::TakeIdle(since) => return self.take_idle(since, context),
             Op::DropSpindleOverride => return self.drop_spindle_override(context),
             Op::BeginStroke(stroke) => return self.begin_stroke(*stroke, context),
             Op::EndStroke => self.stroke = None,
@@ -149,7 +151,7 @@ impl Run {
         while !cutter.is_finished() {
             // The way out of a thread goes to the board with the pass, so that it follows at once.
             let leaves_thread = self.stroke == Some(Stroke::Thread) && !matches!(cutter.rate(), Rate::Thread { .. });
-            let has_room = leaves_thread || self.queue.has_room(profile, overrides);
+            let has_room = leaves_thread || (self.queue.has_room(profile, overrides) && self.meter(cutter, context));
             // After the door, the spindle is wanted before it turns again.
             let has_speed = context.state.spindle_rpm > 0.0 || context.outputs.rpm() == 0.0;
             let may_send = has_room && has_speed && overrides.feed > 0 && context.outputs.is_settled();
@@ -158,7 +160,7 @@ impl Run {
             };
             let piece =
                 cutter.peek(&Conditions { profile, board, overrides, rpm: self.cutting_rpm(context, cutter.rate()) });
-            let Some(piece) = self.pace(piece, cutter, context) else { return false };
+            let Some(piece) = self.pace(self.shorten(piece, cutter, context), cutter, context) else { return false };
             if context.link.send(piece.line()).is_none() {
                 return false;
             }

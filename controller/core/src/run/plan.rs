@@ -50,6 +50,10 @@ pub enum Op {
     Steady,
     Dwell(Duration),
     LockOverrides(bool),
+    /// Of the moves that follow, and whether they begin in air.
+    Care(Option<super::load::Care>, bool),
+    /// Measures the spindle's load with no cut, from this second on.
+    TakeIdle(Option<f64>),
     DropSpindleOverride,
     BeginStroke(Stroke),
     EndStroke,

@@ -110,6 +110,7 @@ impl Shell {
             Controller::new(machine.clone(), machinery, state, stored.recent.histories, library_folder(&options.data));
         controller.recall(resume.unwrap_or_default());
         controller.tell_in_turn(told);
+        controller.take_cutting(stored.cutting, stored.good_part);
         controller.take_guards(stored.guards);
         let (bus, hub) = bus::connect(controller.state().clone(), waker.clone());
         let speed = if machine.is_virtual() { options.speed } else { 1.0 };
@@ -220,6 +221,12 @@ impl Shell {
                 Effect::Line(work) => self.line.work(work, &self.waker),
                 Effect::LineUsed(bytes) => self.line.set_used(bytes),
                 Effect::Desk(effect) => self.workers.at_desk(effect),
+                Effect::Simulate(simulation) => self.workers.simulate(simulation),
+                Effect::NewPart(blank) => {
+                    if let Some(Ok(mut machine)) = self.virtual_machine.as_ref().map(|machine| machine.lock()) {
+                        machine.load_part(blank.as_ref(), &self.controller.state().tables);
+                    }
+                }
                 Effect::Check(check) => self.workers.check(check),
             }
         }

@@ -6,7 +6,7 @@ use std::sync::{Arc, RwLock};
 use std::thread::{self, JoinHandle};
 
 use super::{Search, Waker};
-use crate::controller::{Check, DeskDone, DeskEffect, DiskWork, Done, SetUpDone};
+use crate::controller::{Check, DeskDone, DeskEffect, DiskWork, Done, SetUpDone, Simulation};
 use crate::program::Checked;
 use crate::search::Reading;
 use crate::storage::{CarrierWork, Clerk, DeskWork, Examination, Examiner, Porter, ResumePoint, Storage, sketch};
@@ -16,6 +16,7 @@ pub struct Workers {
     /// It begins when all that was asked before it is on the disk, with all that followed from that.
     backup: Option<DiskWork>,
     checks: Worker<(Check, Arc<AtomicBool>)>,
+    simulations: Worker<(Simulation, Arc<AtomicBool>)>,
     cancel_check: Arc<AtomicBool>,
     readings: Worker<(Reading, Arc<AtomicBool>)>,
     cancel_reading: Arc<AtomicBool>,
@@ -84,6 +85,14 @@ impl Workers {
             disk: Worker::start(waker.clone(), on_disk),
             backup: None,
             checks: Worker::start(waker.clone(), check),
+            simulations: Worker::start(waker.clone(), |(work, cancel): (Simulation, Arc<_>)| {
+                Some(Done::Simulated(Box::new(crate::Findings::make(
+                    work.checked,
+                    &work.blank,
+                    &work.per_cent,
+                    &cancel,
+                )?)))
+            }),
             cancel_check: Arc::default(),
         }
     }
@@ -95,6 +104,11 @@ impl Workers {
     pub fn check(&mut self, check: Check) {
         std::mem::take(&mut self.cancel_check).store(true, Ordering::Relaxed);
         self.checks.give((check, self.cancel_check.clone()));
+    }
+
+    pub fn simulate(&mut self, simulation: Option<Simulation>) {
+        std::mem::take(&mut self.cancel_check).store(true, Ordering::Relaxed);
+        simulation.into_iter().for_each(|work| self.simulations.give((work, self.cancel_check.clone())));
     }
 
     pub fn read(&mut self, reading: Reading) {
@@ -137,7 +151,7 @@ impl Workers {
         let done = done.or_else(|| self.checks.next(wait)).or_else(|| self.previews.next(wait));
         let done = done.or_else(|| self.readings.next(wait)).or_else(|| self.journal.next(wait));
         let done = done.or_else(|| self.examiner.next(wait)).or_else(|| self.finder.next(wait));
-        let done = done.or_else(|| self.porter.next(wait));
+        let done = done.or_else(|| self.porter.next(wait)).or_else(|| self.simulations.next(wait));
         let writes = self.desk.unfinished + self.disk.unfinished + self.journal.unfinished + self.examiner.unfinished;
         let is_written = done.is_none() && writes == 0;
         let Some(backup) = self.backup.take_if(|_| is_written) else { return done };

@@ -3,16 +3,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pult_model::document::{self, Field, Section};
+use pult_model::blank::Blank;
+use pult_model::document;
 use pult_model::{Dialect, Problem};
 use pult_nc::{MAX_FILE_BYTES, Source};
-use toml::{Table, Value};
 
 use super::settings::to_document;
 use super::{Subprograms, files};
 use crate::backup::Backup;
 use crate::desk::Binned;
-use crate::program::{Blank, Entry, Program};
+use crate::program::{Entry, Program};
 
 const VERSION: u32 = 1;
 const CARD: &str = ".toml";
@@ -30,7 +30,7 @@ impl Card {
     fn parse(text: &str) -> Result<Self, Problem> {
         document::read(text, VERSION, |top| {
             let dialect = top.field("dialect").optional(|field| field.choice(&Dialect::NAMES))?;
-            Ok(Self { dialect, blank: top.field("blank").optional(|field| field.section(read_blank))? })
+            Ok(Self { dialect, blank: top.field("blank").optional(Blank::read)? })
         })
     }
 
@@ -41,25 +41,11 @@ impl Card {
     }
 
     fn to_toml(&self) -> String {
-        let sizes = self.blank.map(|blank| match blank {
-            Blank::Bar { diameter, length } => vec![("diameter", diameter), ("length", length)],
-            Blank::Block { x, y, z } => vec![("x", x), ("y", y), ("z", z)],
-        });
-        let table =
-            |sizes: Vec<(&str, f64)>| Table::from_iter(sizes.into_iter().map(|(key, mm)| (key.into(), mm.into())));
         to_document([
             ("dialect", self.dialect.map(|dialect| dialect.name().into())),
-            ("blank", sizes.map(table).map(Value::Table)),
+            ("blank", self.blank.as_ref().map(Blank::to_toml)),
         ])
     }
-}
-
-fn read_blank(blank: &Section) -> Result<Blank, Problem> {
-    let size = |field: &Field| field.number(0.1..=100_000.0);
-    Ok(match blank.field("diameter").optional(size)? {
-        Some(diameter) => Blank::Bar { diameter, length: size(&blank.field("length"))? },
-        None => Blank::Block { x: size(&blank.field("x"))?, y: size(&blank.field("y"))?, z: size(&blank.field("z"))? },
-    })
 }
 
 pub fn library_folder(data: &Path) -> PathBuf {
@@ -96,13 +82,22 @@ pub fn program_with_text(path: &Path, source: Source, dialect: Dialect, data: &P
     Program { path: path.to_owned(), identity, source, dialect, blank, modified: None, library, subprograms }
 }
 
-/// Nothing is written beside a program outside the library.
 pub fn store_dialect(library: &Path, program: &Path, dialect: Dialect) -> Result<(), Problem> {
+    change_card(library, program, |card| card.dialect = Some(dialect))
+}
+
+pub fn store_blank(library: &Path, program: &Path, blank: Option<Blank>) -> Result<(), Problem> {
+    change_card(library, program, |card| card.blank = blank)
+}
+
+/// Nothing is written beside a program outside the library.
+fn change_card(library: &Path, program: &Path, change: impl FnOnce(&mut Card)) -> Result<(), Problem> {
     let absolute = |path| std::path::absolute(path).unwrap_or_default();
     if !absolute(program).starts_with(absolute(library)) {
         return Ok(());
     }
-    let card = Card { dialect: Some(dialect), ..Card::of(program)? };
+    let mut card = Card::of(program)?;
+    change(&mut card);
     files::replace(&card_of(program), card.to_toml())
 }
 

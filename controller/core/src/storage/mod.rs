@@ -2,6 +2,7 @@
 
 mod backup;
 mod carriers;
+mod cutting;
 mod desk;
 mod examiner;
 mod exchange;
@@ -23,6 +24,7 @@ use pult_model::{Dialect, Problem, Tables};
 
 pub use backup::{Restored, back_up_folder, backups_folder, require_whole, restore_folder, settle_restore};
 pub use carriers::{Carried, CarrierWork, Porter};
+pub use cutting::Kept;
 pub use desk::{Arrival, Clash, Clerk, Consequence, DeskWork, Outcome, Snapshot, TeachWork, Witnessed, sketch};
 pub use examiner::{Bundle, Examination, Examined, Examiner};
 pub use exchange::{ExchangeWork, Exchanged, exchange_folder};
@@ -35,6 +37,7 @@ pub use settings::{Histories, Recent, Settings};
 pub use subprograms::Subprograms;
 
 use crate::controller::{DiskWork, Done, SetUpDone};
+use crate::cutting::GoodPart;
 use crate::machine::Machine;
 use crate::program::Program;
 
@@ -43,6 +46,8 @@ pub const OWN_PROFILE: &str = "machine.toml";
 const MACHINES: &str = "machines";
 const TABLES: &str = "tables.toml";
 const RECENT: &str = "recent.toml";
+const CUTTING: &str = "cutting.toml";
+const GOOD_PART: &str = "good-part.toml";
 const ACCESS: &str = "access.toml";
 const SETTINGS: &str = "settings.toml";
 
@@ -58,6 +63,8 @@ pub struct Stored {
     pub settings: Settings,
     pub recent: Recent,
     pub guards: Guards,
+    pub cutting: Kept,
+    pub good_part: Option<GoodPart>,
     /// What had to be set aside or could not be written.
     pub warnings: Vec<Problem>,
 }
@@ -69,6 +76,8 @@ pub enum Store {
     Guards,
     Draft,
     Journal,
+    Cutting,
+    GoodPart,
     Settings,
     Recent,
 }
@@ -94,6 +103,12 @@ pub fn peek_tables(data: &Path, machine: &Machine) -> Result<Tables, Problem> {
     Ok(tables.unwrap_or_else(|| machine.first_tables()))
 }
 
+/// The same for the sisters of its spent tools.
+pub fn peek_sisters(data: &Path, machine: &Machine) -> Result<std::collections::BTreeMap<u32, u32>, Problem> {
+    let kept = guarded::peek(&machine_folder(data, machine).join(CUTTING), Kept::parse)?;
+    Ok(pult_model::cutting::stand_ins(&kept.unwrap_or_default().lives))
+}
+
 impl Storage {
     /// The folder must be locked.
     pub fn new(data: &Path, machine: &Machine) -> Self {
@@ -117,7 +132,9 @@ impl Storage {
         };
         let tables = tables.unwrap_or_else(|| self.machine.first_tables());
         let guards = guarded::recover(&self.data.join(ACCESS), Guards::parse, &mut warnings)?.unwrap_or_default();
-        Ok(Stored { tables, settings: settings.unwrap_or_default(), recent, guards, warnings })
+        let cutting = guarded::recover(&own(CUTTING), Kept::parse, &mut warnings)?.unwrap_or_default();
+        let good_part = guarded::recover(&own(GOOD_PART), cutting::read_good_part, &mut warnings)?;
+        Ok(Stored { tables, settings: settings.unwrap_or_default(), recent, guards, cutting, good_part, warnings })
     }
 
     /// Gives a virtual machine its samples. They are put there once, so that the operator can delete them.
@@ -183,6 +200,16 @@ impl Storage {
             DiskWork::SaveDialect(path, dialect) => {
                 Done::Failed(library::store_dialect(&self.library(), &path, dialect).err()?)
             }
+            DiskWork::SaveBlank(path, blank) => {
+                Done::Failed(library::store_blank(&self.library(), &path, blank).err()?)
+            }
+            DiskWork::SaveCutting(kept) => {
+                Done::Saved(Store::Cutting, guarded::save(&self.machine_folder.join(CUTTING), &kept.to_toml()))
+            }
+            DiskWork::SaveGoodPart(part) => {
+                let text = cutting::write_good_part(&part);
+                Done::Saved(Store::GoodPart, guarded::save(&self.machine_folder.join(GOOD_PART), &text))
+            }
             DiskWork::LookForProfile => Done::SetUp(SetUpDone::Looked { has_profile: own_profile::exists(&self.data) }),
             DiskWork::SaveProfile { text, replaces } => {
                 let told = own_profile::save(&self.data, &text, replaces).unwrap_or_else(|problem| problem);
@@ -214,6 +241,7 @@ impl Storage {
     /// The tables are written last: after an error, those in force are still those stored.
     fn reset(&self, kept: &Path) -> Result<BackupDone, Problem> {
         guarded::save(&self.data.join(SETTINGS), &Settings::default().to_toml())?;
+        guarded::save(&self.machine_folder.join(CUTTING), &Kept::default().to_toml())?;
         self.journal().forget_resume_point()?;
         guarded::save(&self.machine_folder.join(TABLES), &self.machine.first_tables().to_toml())?;
         let told = problem::diagnostics::factory_reset_done(files::name_of(kept));

@@ -109,7 +109,7 @@ fn start_runs_neither_an_older_text_nor_a_faulty_one() {
     rig.select("G0 X1\nM30\n");
     rig.press(Request::SetMode(Mode::Edit));
     rig.replace("G0", "G777");
-    assert!(rig.state().desk.checked.as_ref().unwrap().first_error().is_some());
+    assert!(!rig.state().desk.checked.as_ref().unwrap().report.problems.is_empty());
     rig.press(Request::SetMode(Mode::Auto));
     assert_eq!(rig.refusal(Request::Start), "editor-unsaved");
     rig.press(SAVE);

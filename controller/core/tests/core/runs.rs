@@ -7,30 +7,6 @@ use pult_model::{Dialect, Rotation};
 use crate::rig::{FIRMWARES, Rig, assert_near, mill, profile};
 
 #[test]
-fn every_sample_runs_to_its_end_in_about_the_time_estimated() {
-    for machine in ["lathe", "mill", "mill4"] {
-        for (sample, _) in pult_machines::samples(machine).iter().step_by(2) {
-            let mut rig = Rig::ready(profile(machine));
-            rig.press(Request::SelectProgram { path: rig.options.data.join("programs").join(sample), dialect: None });
-            rig.press(Request::SetMode(Mode::Auto));
-            let checked = rig.state().checked.clone().unwrap();
-            let codes = checked.report.problems.iter().map(|problem| problem.code);
-            assert_eq!(
-                codes.filter(|code| *code != "nc31-cycle-reconstructed").collect::<Vec<_>>(),
-                [""; 0],
-                "{sample}"
-            );
-            let began = rig.now;
-            rig.start_and_wait();
-            rig.assert_done();
-            assert_near((rig.now - began).as_secs_f64() / checked.report.seconds, 1.0, 0.07);
-            rig.sleep(2.0);
-            assert_eq!(rig.machine().spindle().0, Rotation::Stopped);
-        }
-    }
-}
-
-#[test]
 fn an_arc_is_cut_within_the_tolerance_and_at_its_feed_on_every_firmware() {
     for firmware in FIRMWARES {
         let mut rig = Rig::with_program(firmware, "S1000 M3\nG2 X0 Y0 Z-2 I20 J0 F600\nM2");

@@ -220,6 +220,8 @@ pub struct ToolHolder {
     pub change: ToolChange,
     /// What an automatic change takes.
     pub change_seconds: f64,
+    /// What it takes more for each station that a turret passes.
+    pub station_seconds: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

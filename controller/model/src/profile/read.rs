@@ -203,6 +203,7 @@ fn read_tool_holder(tools: &Section, logic: &Logic) -> Result<ToolHolder, Proble
         count: tools.field("count").optional(|field| field.whole(counts))?.unwrap_or(count),
         change: tools.field("change").optional(|field| field.choice(changes))?.unwrap_or(changes[changes.len() - 1].1),
         change_seconds: number_or(tools, "change_seconds", 0.0, 120.0, 2.0)?,
+        station_seconds: number_or(tools, "station_seconds", 0.0, 120.0, 0.0)?,
     })
 }
 

@@ -78,7 +78,7 @@ pub(super) struct Findings {
     pub problems: Vec<Problem>,
     /// That of the step being inspected.
     pub origin: Origin,
-    refused_frames: u32,
+    pub refused_frames: u32,
     taken: usize,
 }
 

@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use pult_model::problem::program;
+use pult_model::problem::{cutting, program};
 use pult_model::{
-    Axis, Bounds, Command, Kind, Move, Offsets, Path, Place, Problem, Profile, Rate, Severity, Spindle, Step,
-    TableChange, Tables,
+    Axis, Bounds, Command, Kind, MachinePoint, Move, Offsets, Path, Place, Problem, Profile, Rate, Severity, Spindle,
+    Step, TableChange, Tables,
 };
 
 use super::Report;
 use super::findings::Findings;
 use super::timer::Timer;
+use super::waits::Waits;
 use crate::{Interpreter, Setup};
 
 /// Less than this along an axis is rounding, not motion.
@@ -19,14 +20,18 @@ const STANDING_MM: f64 = 1e-6;
 pub(crate) struct Inspector {
     pub(super) findings: Findings,
     /// A copy, which follows the program's writes.
-    tables: Tables,
+    pub(super) tables: Tables,
     profile: Arc<Profile>,
     is_manual_input: bool,
     missing_axes: Vec<Axis>,
     timer: Timer,
-    offsets: Offsets,
-    spindle: Spindle,
-    tool: u32,
+    waits: Waits,
+    /// Where the slides stand.
+    at: MachinePoint,
+    sisters: Vec<u32>,
+    pub(super) offsets: Offsets,
+    pub(super) spindle: Spindle,
+    pub(super) tool: u32,
     /// The speed of the last cut, which changes from cut to cut under constant cutting speed.
     cutting_rpm: f64,
     /// No cut has been seen with this spindle, tool and offsets.
@@ -54,6 +59,9 @@ impl Inspector {
             is_manual_input,
             missing_axes: Axis::ALL.into_iter().filter(|&axis| !profile.has_axis(axis)).collect(),
             timer: Timer::new(profile.clone()),
+            waits: Waits::new(profile.clone(), &setup.spindle),
+            at: setup.position,
+            sisters: setup.sisters.values().copied().collect(),
             offsets: Offsets::default(),
             spindle: setup.spindle,
             tool: setup.tables.tool,
@@ -87,8 +95,9 @@ impl Inspector {
     pub fn report(mut self, interpreter: &Interpreter) -> Report {
         self.require_selection(interpreter);
         self.findings.problems.sort_by_key(|problem| (problem.file.clone(), problem.place));
+        let seconds = self.timer.rest();
         let Self { findings, timer, extents, tools, .. } = self;
-        Report { problems: findings.problems, seconds: timer.total(), extents, tools }
+        Report { problems: findings.problems, seconds, schedule: timer.schedule, extents, tools }
     }
 
     #[inline]
@@ -111,15 +120,17 @@ impl Inspector {
                     self.timer.wait(30.0 / self.cutting_rpm.max(1.0));
                 }
                 self.timer.travel(travel, feed);
+                self.at = travel.to;
             }
             // A probe neither cuts nor wants the spindle.
             Command::Probe { ref motion, .. } => {
                 self.reach(motion, step, interpreter);
                 self.has_probed = true;
                 let limit = self.profile.motion.max_feed;
-                match motion.feed(self.spindle.rpm_for(motion)).filter(|&feed| feed > 0.0) {
-                    Some(feed) => self.timer.travel(motion, feed.min(limit)),
-                    None => self.findings.add(program::feed_needs_spindle().at(step.place)),
+                let feed = motion.feed(self.spindle.rpm_for(motion)).filter(|&feed| feed > 0.0);
+                self.timer.travel(motion, feed.unwrap_or(limit).min(limit));
+                if feed.is_none() {
+                    self.findings.add(program::feed_needs_spindle().at(step.place));
                 }
             }
             Command::Store(TableChange::ToolAtWork(number)) => {
@@ -127,12 +138,12 @@ impl Inspector {
                 self.change_tool(number, step.place);
             }
             Command::Store(ref change) => self.tables.apply(change),
-            Command::Dwell { seconds } => self.timer.wait(seconds),
+            Command::Dwell { seconds } => Waits::barrier(&mut self.timer, seconds),
             Command::Spindle(spindle) => self.set_spindle(spindle, step.place),
             Command::Tool(number) => self.change_tool(number, step.place),
             Command::Offsets(offsets) => (self.offsets, self.conditions_changed) = (offsets, true),
             Command::Builder(number) => self.run_sequence(number, step.place),
-            Command::Coolant(_) | Command::Stop(_) | Command::End => self.timer.wait(0.0),
+            Command::Coolant(_) | Command::Stop(_) | Command::End => Waits::barrier(&mut self.timer, 0.0),
             Command::LockOverrides(locked) => self.overrides_locked = locked,
             Command::Message(_) | Command::Idle => {}
         }
@@ -167,10 +178,13 @@ impl Inspector {
         if std::mem::take(&mut self.conditions_changed) && !self.is_manual_input {
             self.first_cut(travel.rate, place);
         }
-        let rpm = self.spindle.rpm_for(travel).min(self.profile.spindle.speeds.max);
-        if std::mem::replace(&mut self.cutting_rpm, rpm) != rpm && self.spindle.surface.is_some() {
-            self.timer.wait(0.0);
-        }
+        let rpm = match self.spindle.surface {
+            Some(_) => self.waits.surface_rpm(&mut self.timer, &self.spindle, travel),
+            None => self.spindle.rpm_for(travel),
+        };
+        let rpm = rpm.min(self.profile.spindle.speeds.max);
+        self.cutting_rpm = rpm;
+        self.waits.await_speed(&mut self.timer);
         let (feed, limit) = (travel.feed(rpm).unwrap_or_default(), self.profile.motion.max_feed);
         if feed <= 0.0 {
             self.findings.add(program::feed_needs_spindle().at(place));
@@ -208,7 +222,9 @@ impl Inspector {
         if self.tool == 0 {
             self.findings.add(program::cut_without_tool().at(place));
         } else if self.offsets.tool != self.tables.tool_offset(self.tool) {
-            self.findings.add(program::tool_offset_not_applied(self.tool).at(place));
+            let is_sister = self.sisters.contains(&self.tool);
+            let problem = if is_sister { cutting::sister_offset } else { program::tool_offset_not_applied };
+            self.findings.add(problem(self.tool).at(place));
         }
     }
 
@@ -223,10 +239,9 @@ impl Inspector {
                 place,
             );
         }
-        let before = std::mem::replace(&mut self.spindle, spindle);
+        self.spindle = spindle;
         let drive = &self.profile.spindle;
-        let running = |spindle: Spindle| spindle.turns().then_some((spindle.rotation, spindle.gear));
-        self.timer.wait(if running(before) == running(spindle) { 0.0 } else { drive.spin_up });
+        self.waits.set_spindle(&mut self.timer, &spindle, spindle.rpm_at(self.at).min(drive.speeds.max));
         self.conditions_changed = true;
         let speeds = spindle.gear.and_then(|gear| drive.gears.get(&gear)).unwrap_or(&drive.speeds);
         if !spindle.turns() || (speeds.min..=speeds.max).contains(&spindle.rpm) {
@@ -261,7 +276,9 @@ impl Inspector {
         if number != 0 && !self.tools.contains(&number) {
             self.tools.push(number);
         }
-        self.timer.wait(if number == self.tool { 0.0 } else { self.profile.tools.change_seconds });
+        self.timer.wait(0.0);
+        self.timer.schedule.change_tool(number);
+        self.waits.change_tool(&mut self.timer, self.tool, number);
         (self.tool, self.conditions_changed) = (number, true);
     }
 }

@@ -2,14 +2,21 @@
 
 mod findings;
 mod inspector;
+mod route;
+mod schedule;
 mod timer;
+mod waits;
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use pult_model::problem::program;
 use pult_model::{Bounds, Dialect, Problem, Step};
 
 pub(crate) use self::inspector::Inspector;
+use self::route::Tracer;
+pub use self::route::{Cut, PathPoint, Route};
+pub use self::schedule::Schedule;
 use crate::{Interpreter, Modes, Setup, Source};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +25,7 @@ pub struct Report {
     pub problems: Vec<Problem>,
     /// The run time at 100 % overrides, without the waits for the operator.
     pub seconds: f64,
+    pub schedule: Schedule,
     /// Where the tool tip goes, in part coordinates; X is a radius on a lathe.
     pub extents: Option<Bounds>,
     /// The tools called, in the order of first use.
@@ -32,25 +40,41 @@ impl Report {
 }
 
 /// `watch` sees every step, also those after a refused frame. If it breaks off, the report is not ok.
-pub fn check(source: &Source, dialect: Dialect, setup: &Setup, watch: impl FnMut(&Step) -> ControlFlow<()>) -> Report {
-    inspect(Interpreter::new(source.clone(), dialect, setup.clone()), Inspector::new(setup, false), watch)
+pub fn check(
+    source: &Source,
+    dialect: Dialect,
+    setup: &Setup,
+    mut watch: impl FnMut(&Step) -> ControlFlow<()>,
+) -> Report {
+    let interpreter = Interpreter::new(source.clone(), dialect, setup.clone());
+    inspect(interpreter, Inspector::new(setup, false), |step, _, _| watch(step))
+}
+
+/// The same, with the tool's path. It breaks off when `cancel` is set.
+pub fn survey(source: &Source, dialect: Dialect, setup: &Setup, cancel: &AtomicBool) -> (Report, Route) {
+    let (interpreter, mut tracer) = (Interpreter::new(source.clone(), dialect, setup.clone()), Tracer::new(setup));
+    let report = inspect(interpreter, Inspector::new(setup, false), |step, inspector, interpreter| {
+        tracer.follow(step, inspector, interpreter);
+        if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    (report, tracer.finish())
 }
 
 pub fn check_manual_input(text: &str, setup: &Setup, modes: &Modes) -> Report {
     let interpreter = Interpreter::manual_input(text, setup.clone(), modes.clone());
-    inspect(interpreter, Inspector::new(setup, true), |_| ControlFlow::Continue(()))
+    inspect(interpreter, Inspector::new(setup, true), |_, _, _| ControlFlow::Continue(()))
 }
 
 fn inspect(
     mut interpreter: Interpreter,
     mut inspector: Inspector,
-    mut watch: impl FnMut(&Step) -> ControlFlow<()>,
+    mut watch: impl FnMut(&Step, &Inspector, &Interpreter) -> ControlFlow<()>,
 ) -> Report {
     while let Some(item) = interpreter.next_past_errors() {
         match item {
             Ok(step) => {
                 inspector.follow(&step, &interpreter);
-                if watch(&step).is_break() {
+                if watch(&step, &inspector, &interpreter).is_break() {
                     inspector.findings.add(program::check_cancelled().at(step.place));
                     break;
                 }

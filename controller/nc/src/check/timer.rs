@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::schedule::{Pace, Schedule};
 use pult_model::{Axis, MachinePoint, Move, Path, Profile, Vector};
 
 /// Moves are timed in batches, each planned with at least [`LOOK_AHEAD`] later moves in view.
@@ -17,6 +18,9 @@ struct Leg {
     corner_squared: f64,
     /// What braking for all that follows allows, too.
     entry_squared: f64,
+    pace: Pace,
+    /// Of the moves timed, those up to its end.
+    moves: u32,
 }
 
 /// A move as the planner sees it.
@@ -38,16 +42,18 @@ pub(super) struct Timer {
     speed_squared: f64,
     /// The direction and squared cruise speed at the end of the last leg, unless the axes stop there.
     heading: Option<(Vector, f64)>,
-    seconds: f64,
+    pub schedule: Schedule,
+    moves: u32,
 }
 
 impl Timer {
     pub fn new(profile: Arc<Profile>) -> Self {
-        Self { profile, legs: Vec::new(), speed_squared: 0.0, heading: None, seconds: 0.0 }
+        Self { profile, legs: Vec::new(), speed_squared: 0.0, heading: None, schedule: Schedule::default(), moves: 0 }
     }
 
     /// `feed` is in mm/min.
     pub fn travel(&mut self, travel: &Move, feed: f64) {
+        self.moves = self.moves.saturating_add(1);
         let course = match travel.path {
             Path::Line => self.line(travel),
             Path::Arc(arc) => self.arc(travel, arc),
@@ -62,7 +68,8 @@ impl Timer {
             self.profile.corner_speed(direction, course.start_direction).powi(2).min(cruise_before).min(cruise_squared)
         });
         self.heading = (!travel.exact_stop).then_some((course.end_direction, cruise_squared));
-        self.legs.push(Leg { length, acceleration, cruise_squared, corner_squared, entry_squared: 0.0 });
+        let (pace, moves) = (Pace::of(travel.rate), self.moves);
+        self.legs.push(Leg { length, acceleration, cruise_squared, corner_squared, entry_squared: 0.0, pace, moves });
         if self.legs.len() == BATCH {
             self.time_legs(BATCH - LOOK_AHEAD);
         }
@@ -71,12 +78,14 @@ impl Timer {
     /// The axes come to rest and stay so for `seconds`.
     pub fn wait(&mut self, seconds: f64) {
         self.heading = None;
-        self.seconds += seconds;
+        self.time_legs(self.legs.len());
+        self.schedule.add(self.moves, Pace::Fixed, seconds);
     }
 
-    pub fn total(mut self) -> f64 {
-        self.time_legs(self.legs.len());
-        self.seconds
+    /// The time at which the axes have come to rest.
+    pub fn rest(&mut self) -> f64 {
+        self.wait(0.0);
+        self.schedule.seconds()
     }
 
     fn line(&self, travel: &Move) -> Course {
@@ -129,7 +138,7 @@ impl Timer {
         for (index, leg) in self.legs[..count].iter().enumerate() {
             let next_entry = self.legs.get(index + 1).map_or(0.0, |next| next.entry_squared);
             let exit_squared = next_entry.min(self.speed_squared + leg.gain());
-            self.seconds += leg.seconds(self.speed_squared, exit_squared);
+            self.schedule.add(leg.moves, leg.pace, leg.seconds(self.speed_squared, exit_squared));
             self.speed_squared = exit_squared;
         }
         self.legs.drain(..count);

@@ -115,7 +115,7 @@ impl Job<'_> {
         let mut waiting = self.passes(1, 0..self.outline.len());
         while let Some(pass) = waiting.pop() {
             if !(pass.open && self.plan.pockets == Pockets::Only) {
-                self.pen.begin_pass()?;
+                self.pen.begin_rough_pass()?;
                 self.enter(&pass)?;
                 self.cut(&pass)?;
             }

@@ -16,6 +16,8 @@ pub(crate) enum Stroke {
     Dwell(f64),
     /// The next pass begins.
     Pass,
+    /// The same for one that only takes stock off.
+    RoughPass,
 }
 
 /// The axis along which a cycle cuts.
@@ -131,6 +133,10 @@ impl Pen {
 
     pub fn begin_pass(&mut self) -> Result {
         self.write(Stroke::Pass)
+    }
+
+    pub fn begin_rough_pass(&mut self) -> Result {
+        self.write(Stroke::RoughPass)
     }
 
     pub fn dwell(&mut self, seconds: f64) -> Result {

@@ -1,12 +1,13 @@
 //! Where radius compensation joins the stream, and the strokes of the lathe cycles.
 
-use pult_model::{Command, Plane};
+use pult_model::duty::{Duty, Floor};
+use pult_model::{Axis, Command, Plane};
 
 use super::{Emitter, Note};
 use crate::Result;
 use crate::compensation::Cutter;
-use crate::cycles::Stroke;
-use crate::flat::{Point, Segment};
+use crate::cycles::{Contour, Stroke};
+use crate::flat::{Point, Segment, TOUCH_MM};
 
 impl Emitter {
     /// G41, G42 or G40, from the next move on. The side is the program's: a mirror changes it by itself.
@@ -69,6 +70,24 @@ impl Emitter {
         self.uncompensated(|emitter| strokes.iter().try_for_each(|&stroke| emitter.run_stroke(stroke)))
     }
 
+    /// The rough passes of this frame begin where the tool stands, and go along Z down to `contour`.
+    pub fn offer_floor(&mut self, contour: &Contour) {
+        const CHORD_TOLERANCE_MM: f64 = 0.0005;
+        let start = self.state.position;
+        let (way, depth) = (contour.last().u - start[Axis::Z], start[Axis::X] - contour.first().v);
+        let mut floor = Floor { start, forward: way.signum(), outward: depth.signum(), outline: Vec::new() };
+        let points = contour.segments().flat_map(|(segment, _)| {
+            let chords =
+                (segment.length() * (segment.curvature().abs() / (8.0 * CHORD_TOLERANCE_MM)).sqrt()).ceil().max(1.0);
+            (1..=chords as u32).map(move |chord| segment.point_at(segment.length() * f64::from(chord) / chords))
+        });
+        let points = [contour.first()].into_iter().chain(points);
+        floor.outline = points.map(|point| floor.see(point.placed(Plane::Zx, start))).collect();
+        let rises = floor.outline.windows(2).all(|pair| [0, 1].iter().all(|&it| pair[1][it] > pair[0][it] - TOUCH_MM));
+        let is_plain = self.state.modes.transform.is_none() && !self.is_compensating();
+        self.floor = (rises && is_plain).then(|| floor.into());
+    }
+
     /// Unlike [`Self::run_strokes`], under any compensation in force.
     pub fn run_stroke(&mut self, stroke: Stroke) -> Result {
         let from = self.state.position;
@@ -84,6 +103,10 @@ impl Emitter {
             }
             Stroke::Dwell(seconds) => self.dwell(seconds),
             Stroke::Pass => self.next_pass(),
+            Stroke::RoughPass => {
+                self.next_pass();
+                self.origin.duty = self.floor.clone().map_or(Duty::Rough, Duty::Floored);
+            }
         }
         Ok(())
     }

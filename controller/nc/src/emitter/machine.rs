@@ -93,7 +93,13 @@ impl Emitter {
         }
     }
 
+    /// The tool, or the row, that a program means by this number.
+    pub fn stand_in(&self, number: u32) -> u32 {
+        self.setup.sisters.get(&number).copied().unwrap_or(number)
+    }
+
     pub fn change_tool(&mut self, number: u32) {
+        let number = self.stand_in(number);
         self.state.tool = number;
         self.correctors_read.clear();
         self.emit(Command::Tool(number));

@@ -10,6 +10,7 @@ mod visits;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use pult_model::duty::{Duty, Floor};
 use pult_model::{Command, Coolant, Frame, MachinePoint, Offsets, Origin, Place, Problem, Spindle, Step, Tables};
 
 pub(crate) use self::transcript::{Entry, Note, OffsetCodes};
@@ -63,6 +64,7 @@ pub(crate) struct Emitter {
     moves: u32,
     frame_moves: u32,
     passes: u32,
+    floor: Option<Arc<Floor>>,
 }
 
 impl Emitter {
@@ -90,6 +92,7 @@ impl Emitter {
             moves: 0,
             frame_moves: 0,
             passes: 0,
+            floor: None,
         };
         emitter.state.position = emitter.untransformed(position);
         emitter.emit(Command::Offsets(offsets));
@@ -129,7 +132,7 @@ impl Emitter {
     /// Gives the state to go back to if the frame is refused.
     #[inline]
     pub fn begin_frame(&mut self) -> State {
-        (self.origin, self.frame_moves, self.passes) = (self.flow.origin(), 0, 0);
+        (self.origin, self.frame_moves, self.passes, self.floor) = (self.flow.origin(), 0, 0, None);
         self.frame = Frame { count: self.frame.count.saturating_add(1), line: 0 };
         self.state.clone()
     }
@@ -148,7 +151,7 @@ impl Emitter {
             self.mark_frame_end();
         }
         self.passes += 1;
-        self.origin.pass = self.passes;
+        (self.origin.pass, self.origin.duty) = (self.passes, Duty::Exact);
     }
 
     /// Releases the steps of a frame that has been accepted, and takes all of it back otherwise.

@@ -36,7 +36,7 @@ impl Execution<'_> {
         if tool != 0 && (offset != 0 || tool != self.emitter.state.tool) {
             self.emitter.change_tool(tool);
         }
-        let offset = if offset == 0 { self.emitter.state.tool } else { offset };
+        let offset = if offset == 0 { self.emitter.state.tool } else { self.emitter.stand_in(offset) };
         self.emitter.require_measured(offset, self.emitter.is_manual_input)?;
         self.emitter.state.modes.tool_offset = ToolOffset::Of(offset);
         Ok(())
@@ -53,7 +53,7 @@ impl Execution<'_> {
             self.emitter.place = self.words.get(b'T').map_or(self.emitter.place, |word| word.place);
             self.emitter.change_tool(number);
         }
-        let named = self.whole(b'H', 0..=MAX_TOOL)?;
+        let named = self.whole(b'H', 0..=MAX_TOOL)?.map(|row| self.emitter.stand_in(row));
         if named.is_none() && !self.block.modes.iter().any(|mode| matches!(mode, Some(Mode::Length(_)))) {
             return Ok(());
         }
@@ -73,7 +73,7 @@ impl Execution<'_> {
     fn cutter(&mut self) -> Result {
         let named = if self.is_lathe() { None } else { self.whole(b'D', 0..=MAX_TOOL)? };
         if let Some(number) = named {
-            self.own().radius_number = Some(number as u16);
+            self.own().radius_number = Some(self.emitter.stand_in(number) as u16);
         }
         let coded =
             self.block.modes.iter().find_map(|mode| if let Some(Mode::Side(side)) = mode { Some(*side) } else { None });

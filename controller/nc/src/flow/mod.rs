@@ -91,7 +91,8 @@ impl Flow {
     #[inline]
     pub fn origin(&self) -> Origin {
         let pass = self.stack.iter().rfind(|level| level.call.runs > 1).map_or(0, |level| level.run);
-        Origin { file: self.file.name().cloned(), caller: self.stack.first().map(|level| level.line), pass }
+        let caller = self.stack.first().map(|level| level.line);
+        Origin { file: self.file.name().cloned(), caller, pass, ..Origin::default() }
     }
 
     #[inline]

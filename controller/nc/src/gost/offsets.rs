@@ -75,7 +75,7 @@ impl Execution<'_> {
     }
 
     fn row(&mut self, row: Option<u16>) -> Result<u32> {
-        let row = row.map_or(self.emitter.state.tool, u32::from);
+        let row = row.map_or(self.emitter.state.tool, |row| self.emitter.stand_in(row.into()));
         self.emitter.require_measured(row, self.emitter.is_manual_input).map(|()| row)
     }
 

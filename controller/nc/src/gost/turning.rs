@@ -83,6 +83,9 @@ impl Execution<'_> {
         let contour = self.contour(first, [Segment::line(first, corner), Segment::line(corner, end)]);
         contour.require_monotonic(start, along)?;
         let mut strokes = self.clear_step(&plan, &contour, away * allowance)?;
+        if along == Along::Z && !strokes.is_empty() {
+            self.emitter.offer_floor(&contour.shifted(away * allowance).begun_at(start, along)?);
+        }
         strokes.extend(finish(along, start, &contour));
         Ok(strokes)
     }

@@ -65,7 +65,7 @@ impl Execution<'_> {
     /// The tool that H or D names; with none, or 0, that at work.
     fn take_tool(&mut self, letter: u8) -> Result<u32> {
         let named = self.words.take(letter).map(|word| word.whole(0..=MAX_TOOL)).transpose()?;
-        Ok(named.filter(|&number| number != 0).unwrap_or(self.emitter.state.tool))
+        Ok(named.filter(|&number| number != 0).map_or(self.emitter.state.tool, |row| self.emitter.stand_in(row)))
     }
 
     pub(super) fn compensation(&mut self) -> Result {

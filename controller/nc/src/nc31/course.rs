@@ -57,7 +57,7 @@ impl Course {
 
     pub fn origin(&self) -> Origin {
         let pass = self.repeats.iter().rfind(|repeat| repeat.runs > 1).map_or(0, |repeat| repeat.run);
-        Origin { file: None, caller: self.repeats.first().map(|repeat| repeat.line), pass }
+        Origin { caller: self.repeats.first().map(|repeat| repeat.line), pass, ..Origin::default() }
     }
 
     /// False for a jump to a frame that has run: the language has no conditions, so that loop never ends.

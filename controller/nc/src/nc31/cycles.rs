@@ -159,7 +159,8 @@ fn plunge(Span { start, end, .. }: Span, along: Along) -> Pecking {
 
 /// The shared cycles begin a pass with the run back from the one before. Here single frame stops after that run.
 fn returning_within_passes(mut strokes: Vec<Stroke>) -> Vec<Stroke> {
-    let marks: Vec<_> = (0..strokes.len()).filter(|&index| strokes[index] == Stroke::Pass).collect();
+    let marks: Vec<_> =
+        (0..strokes.len()).filter(|&index| matches!(strokes[index], Stroke::Pass | Stroke::RoughPass)).collect();
     for index in marks.into_iter().skip(1) {
         if matches!(strokes.get(index + 1), Some(Stroke::Rapid(_))) {
             strokes.swap(index, index + 1);

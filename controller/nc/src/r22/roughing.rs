@@ -33,9 +33,11 @@ impl Execution<'_> {
         let last = leaving(allowance)?;
         let has_stock = (start.v - last.first().v) * stock.signum() > TOUCH_MM;
         if has_stock && cycle == Cycle::RoughBar {
+            self.emitter.offer_floor(&last);
             self.cut_strokes(&from_bar(start, depth).strokes(&last)?)?;
             let front = Point::new(start.u, self.start().v);
-            self.cut_strokes(&[Stroke::Pass, Stroke::Rapid(front)])?;
+            // With no allowance the pass along the contour makes the finished surface.
+            self.cut_strokes(&[if allowance > 0.0 { Stroke::RoughPass } else { Stroke::Pass }, Stroke::Rapid(front)])?;
         } else if has_stock {
             let (spare, most) = (stock.abs() - allowance, f64::from(MAX_FRAME_MOVES));
             let count = ((spare - TOUCH_MM) / (2.0 * depth)).ceil().max(1.0);
@@ -46,10 +48,14 @@ impl Execution<'_> {
             let shares = (1..count as u32).rev().map(|left| f64::from(left) / count);
             let passes = shares.filter_map(|share| leaving(allowance + spare * share).ok());
             let pattern = Pattern { along: Along::Z, start, infeed: Infeed::Feed, returns: false };
-            self.cut_strokes(&pattern.strokes(passes.chain([Contour::new(last.first())]))?)?;
+            let mut strokes = pattern.strokes(passes.chain([Contour::new(last.first())]))?;
+            let marks = strokes.iter_mut().rev().filter(|stroke| **stroke == Stroke::Pass);
+            marks.skip(usize::from(allowance == 0.0)).for_each(|mark| *mark = Stroke::RoughPass);
+            self.cut_strokes(&strokes)?;
         }
         self.cut_strokes(&[Stroke::Feed(last.first())])?;
         self.follow(&last, steps)?;
+        self.emitter.origin.duty = Default::default();
         (self.emitter.flow.cursor, self.program.last_number) = (cursor, program.last_number);
         Ok(())
     }

@@ -11,8 +11,9 @@ fn found(report: &Report) -> Vec<String> {
 }
 
 /// The mill accelerates at 400 mm/s² and rapids at 100 mm/s.
+/// Without the two exchanges with the board at the end.
 fn seconds(text: &str) -> f64 {
-    check(&machine("mill"), text).seconds
+    check(&machine("mill"), text).seconds - 0.08
 }
 
 #[test]
@@ -98,8 +99,8 @@ fn the_time_counts_acceleration_and_waits() {
         ("G61.1 G0 X50\nX100", 1.5),
         ("G0 X50\nX0", 1.5),
         ("G2 I10 F600", std::f64::consts::TAU + 0.025),
-        ("G4 P3\nT2 M6", 3.0 + 2.0),
-        ("S600 M3\nG95 G1 X100 F2", 2.0 + 5.05 + 2.0),
+        ("G4 P3\nT2 M6", 3.04 + 2.04),
+        ("S600 M3\nG95 G1 X100 F2", 2.04 + 5.05 + 0.04),
     ] {
         assert!((seconds(text) - expected).abs() < 1e-6, "{text}: {}", seconds(text));
     }

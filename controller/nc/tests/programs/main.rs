@@ -20,6 +20,7 @@ mod nc31;
 mod r22;
 mod r22_cycles;
 mod restart;
+mod stock;
 mod stream;
 mod support;
 mod teach;

@@ -78,6 +78,7 @@ impl Mapped {
             }
             Act::Turn(counts) => self.counters.iter_mut().for_each(|it| *it = it.wrapping_add(counts as u16)),
             Act::Trip(code) => self.drive.trip(code),
+            Act::Load(amperes) => self.drive.cut_amperes = amperes,
             Act::Stall(is_stalled) => self.drive.is_stalled = is_stalled,
             _ => {}
         }

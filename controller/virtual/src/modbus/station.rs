@@ -64,6 +64,8 @@ pub enum Act {
     Trip(u16),
     /// Whether the spindle is held fast.
     Stall(bool),
+    /// The amperes that a cut adds.
+    Load(f64),
     /// Befalls the next request that is not yet spoken for.
     Next(Mishap),
 }
@@ -142,6 +144,7 @@ impl Station {
             (Act::Turn(counts), Device::Module(module)) => module.turn(counts),
             (Act::Trip(code), Device::Drive(drive)) => drive.trip(code),
             (Act::Stall(is_stalled), Device::Drive(drive)) => drive.is_stalled = is_stalled,
+            (Act::Load(amperes), Device::Drive(drive)) => drive.cut_amperes = amperes,
             (act, Device::Mapped(mapped)) => mapped.act(act),
             _ => {}
         }

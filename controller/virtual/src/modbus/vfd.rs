@@ -10,7 +10,7 @@ const TOP_HERTZ: f64 = 400.0;
 const RAMP: f64 = 50.0;
 const COAST: f64 = 20.0;
 /// Its figures are renewed this often, and are then already this old.
-const REPORT_EVERY: Duration = Duration::from_millis(100);
+const REPORT_EVERY: Duration = Duration::from_millis(50);
 const IDLE_AMPERES: f64 = 2.0;
 const STALL_AMPERES: f64 = 15.0;
 const OVERLOAD_AFTER: Duration = Duration::from_secs(2);
@@ -21,6 +21,7 @@ const LONGEST_STEP: Duration = Duration::from_millis(10);
 pub struct Vfd {
     model: Model,
     pub is_stalled: bool,
+    pub cut_amperes: f64,
     is_running: bool,
     is_reversed: bool,
     set_hertz: f64,
@@ -47,6 +48,7 @@ impl Vfd {
         Self {
             model,
             is_stalled: false,
+            cut_amperes: 0.0,
             is_running: false,
             is_reversed: false,
             set_hertz: 0.0,
@@ -98,7 +100,7 @@ impl Vfd {
         let is_fed = was_fed || self.hertz != 0.0;
         let (pull, amperes) = match (is_fed, self.is_stalled) {
             (false, _) => (COAST, 0.0),
-            (true, false) => (RAMP, IDLE_AMPERES),
+            (true, false) => (RAMP, IDLE_AMPERES + self.cut_amperes),
             (true, true) => (RAMP, STALL_AMPERES),
         };
         self.shaft = if self.is_stalled { 0.0 } else { approach(self.shaft, self.hertz, pull * time.as_secs_f64()) };
@@ -159,7 +161,7 @@ impl Vfd {
     }
 
     fn tenths_of_ampere(&self) -> u16 {
-        (self.told.1 * 10.0) as u16
+        (self.told.1 * 10.0).round() as u16
     }
 
     /// Bits 0 and 1 stop or start; bits 4 and 5 choose the direction or change it.

@@ -128,6 +128,12 @@ impl Plant {
         self.abuses.extend(abuse.filter(|abuse| !self.abuses.contains(abuse)));
     }
 
+    pub fn load_spindle(&mut self, watts: f64) {
+        if let Some((vfd, signal)) = self.logic.spindle.vfd().and_then(|vfd| Some((vfd, vfd.load?))) {
+            self.terminals.act(vfd.device, Act::Load(watts / signal.watts_per_ampere));
+        }
+    }
+
     pub fn write(&mut self, bus: usize, bytes: &[u8]) {
         if !std::mem::replace(&mut self.is_wired, true) {
             self.advance_buses(self.now);

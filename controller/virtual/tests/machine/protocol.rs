@@ -174,7 +174,7 @@ fn check_mode_moves_nothing() {
 fn only_grblhal_with_a_changer_changes_tools() {
     let mut bench = Bench::homed(&profile("lathe", GrblHal));
     assert!(bench.ask("$I\n", 50).iter().any(|line| line.starts_with("[NEWOPT:") && line.contains("ATC=1")));
-    assert!(bench.ask("M6T3\n", 1990).is_empty());
+    assert!(bench.ask("M6T3\n", 540).is_empty());
     assert_eq!(bench.machine.tool(), 1);
     assert_eq!((bench.wait(20), bench.machine.tool()), (vec!["ok".to_owned()], 3));
     assert_eq!(bench.ask("M6T9\n", 20), ["error:38"]);

@@ -2,12 +2,12 @@
 
 use pult_model::problem::{hand, lesson};
 use pult_model::teach::TeachRequest;
-use pult_model::{Axis, Command, Mark, PartPoint, Path, Problem, Rate};
+use pult_model::{Axis, Command, PartPoint, Path, Problem, Rate};
+use pult_nc::PathPoint;
 use pult_nc::teach::{Keep, Lesson, Moment, Vertex};
 use pult_nc::{Interpreter, Modes, Setup, Source};
 
 use super::lesson_file::{Host, Kept};
-use crate::program::PathPoint;
 use crate::teaching::Teaching;
 
 const FIRST_TOLERANCE_MM: f64 = 0.05;
@@ -233,10 +233,8 @@ impl Teacher {
 fn path_of<'a>(vertices: impl Iterator<Item = &'a Vertex>) -> Vec<PathPoint> {
     let point = |vertex: &Vertex| PathPoint {
         at: [Axis::X, Axis::Y, Axis::Z].map(|axis| vertex.point[axis] as f32),
-        line: 0,
-        mark: Mark::default(),
-        move_index: 0,
         rapid: vertex.is_rapid,
+        ..PathPoint::default()
     };
     vertices.map(point).collect()
 }

@@ -4,8 +4,9 @@
 use std::path::{Path, PathBuf};
 
 use pult_core::backup::OWN_PROFILE;
-use pult_core::{Blank, Machine, read_text};
+use pult_core::{Machine, read_text};
 use pult_model::access::Level;
+use pult_model::blank::Blank;
 use pult_model::bus::{Mode, Request};
 use pult_model::diagnostics::{Span, Topic};
 use pult_model::edit::{EditorRequest, LibraryRequest};
@@ -44,17 +45,25 @@ fn assert_values(rig: &Rig) {
     let (offset, wear) = (Vector::xyz(12.5, 0.0, 3.0), Vector::xyz(-0.01, 0.0, 0.0));
     assert_eq!(
         tables.tools[&2],
-        Tool { offset, diameter: 1.6, tip: 2, wear, radius_wear: 0.02, shape: Shape::Outside }
+        Tool {
+            offset,
+            diameter: 1.6,
+            tip: 2,
+            wear,
+            radius_wear: 0.02,
+            shape: Shape::Outside,
+            form: Default::default()
+        }
     );
     assert_eq!((tables.tool_names[&2].as_str(), tables.variables[&500]), ("Чистовой, R0.8", 2.5));
     let chosen = (settings.language.as_deref(), settings.theme.as_deref(), settings.table_units);
     assert_eq!(chosen, (Some("en"), Some("shop"), Units::Inches));
     assert_eq!((&program.path, &**state.history), (&rig.file("programs/lid.nc"), &["G0X5".to_owned()][..]));
-    assert_eq!(program.blank, Some(Blank::Block { x: 100.0, y: 70.0, z: 10.0 }));
+    assert_eq!(program.blank, Some(Blank::block([100.0, 70.0, 10.0])));
     let listed: Vec<_> = state.library.iter().map(|entry| (entry.name.as_str(), entry.dialect)).collect();
     assert_eq!(listed, [("lid.nc", Dialect::Iso), ("Корпус/вал.nc", Dialect::Fanuc)]);
     assert_eq!((state.desk.bin[0].name.as_str(), rig.unsaved_text().as_deref()), ("old.nc", Some("G0\nM30\n")));
-    assert_eq!(state.desk.editing.as_ref().unwrap().program.blank, Some(Blank::Bar { diameter: 50.0, length: 100.0 }));
+    assert_eq!(state.desk.editing.as_ref().unwrap().program.blank, Some(Blank::bar(50.0, 100.0)));
 }
 
 #[test]

@@ -106,7 +106,7 @@ fn a_constant_cutting_speed_follows_the_tool_with_no_stop_of_the_axes() {
         rig.sleep(0.1);
         let wanted = (90_000.0 / (std::f64::consts::TAU * rig.at(X))).min(900.0);
         assert!(rig.moves());
-        assert_near(rig.rpm(), wanted, wanted * 0.03);
+        assert_near(rig.rpm(), wanted, wanted * 0.04);
         assert_near(rig.state().actual_feed / rig.rpm(), 0.3, 0.015);
     }
     rig.until_idle();

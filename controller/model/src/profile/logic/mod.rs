@@ -16,7 +16,7 @@ pub use mechanisms::{
     Clamp, ClampKind, Drives, Interlock, LampClass, Lubrication, Scope, Turret, TurretKind, UserLamp,
 };
 pub use sequences::{Sequence, SequenceStep};
-pub use spindle::{Gear, Motor, SpeedStep, SpindleWiring, Vfd};
+pub use spindle::{Gear, LoadSignal, Motor, SpeedStep, SpindleWiring, Vfd};
 pub use wiring::{
     BusSetup, Channel, DeviceSetup, Parity, Role, SafeState, SignalId, SignalSetup, Source, VirtualReply,
 };

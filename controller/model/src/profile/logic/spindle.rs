@@ -51,6 +51,28 @@ pub struct Vfd {
     pub rated_current: Option<f64>,
     /// In per cent.
     pub stall_load: f64,
+    /// Seconds from rest to `max_hertz`, for the estimate of time.
+    pub ramp: Option<f64>,
+    pub load: Option<LoadSignal>,
+}
+
+/// How the drive's current tells of the cut.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LoadSignal {
+    /// At the cut, for each ampere above idle.
+    pub watts_per_ampere: f64,
+    /// Seconds from one of the drive's figures to the next.
+    pub period: f64,
+    /// The mean age of a figure when it is read.
+    pub delay: f64,
+}
+
+impl LoadSignal {
+    fn read(load: &Section) -> Result<Self, Problem> {
+        let period = load.field("period").number(0.005..=2.0)?;
+        let watts_per_ampere = load.field("watts_per_ampere").number(1.0..=10_000.0)?;
+        Ok(Self { watts_per_ampere, period, delay: number_or(load, "delay", 0.0, 5.0, 2.0 * period)? })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,6 +91,10 @@ pub struct SpeedStep {
 }
 
 impl SpindleWiring {
+    pub fn vfd(&self) -> Option<Vfd> {
+        if let Motor::Vfd(vfd) = self.motor { Some(vfd) } else { None }
+    }
+
     pub fn shifts_gears(&self) -> bool {
         self.gears.values().any(|gear| gear.clutch.is_some())
     }
@@ -119,7 +145,12 @@ impl Logic {
         })?;
         let most = (f64::from(u16::MAX) * drive.set_frequency.scale).min(MAX_HERTZ);
         let stall_load = number_or(vfd, "stall_load", 50.0, 1000.0, 160.0)?;
-        Ok(Vfd { device, max_hertz: vfd.field("max_hertz").number(1.0..=most)?, rated_current, stall_load })
+        let load = vfd.field("load").optional(|field| match rated_current {
+            Some(_) => field.section(LoadSignal::read),
+            None => Err(field.locate(file::key_missing("spindle.vfd.rated_current", "0.1…2000"))),
+        })?;
+        let ramp = vfd.field("ramp_seconds").optional(|field| field.number(0.0..=600.0))?;
+        Ok(Vfd { device, max_hertz: vfd.field("max_hertz").number(1.0..=most)?, rated_current, stall_load, ramp, load })
     }
 
     pub(in crate::profile) fn read_gear(&mut self, number: u8, gear: &Section) -> Result<(), Problem> {

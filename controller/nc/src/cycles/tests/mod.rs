@@ -18,7 +18,7 @@ fn told(strokes: &[Stroke]) -> String {
             Stroke::Arc(to, _) => ("arc", to),
             Stroke::Thread(to, _) => ("thread", to),
             Stroke::Dwell(seconds) => return Some(format!("dwell {seconds}")),
-            Stroke::Pass => return None,
+            Stroke::Pass | Stroke::RoughPass => return None,
         };
         Some(format!("{kind} {} {}", round(2.0 * to.v), round(to.u)))
     };

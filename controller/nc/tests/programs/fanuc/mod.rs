@@ -42,7 +42,7 @@ fn assert_problems(setup: &Setup, cases: &[(&str, &str)]) {
 
 #[test]
 fn the_samples_run_clean_on_their_machines() {
-    for (machine, sample, tools) in [("lathe", "adapter.nc", &[1, 3, 4, 5][..]), ("mill", "cover.nc", &[1])] {
+    for (machine, sample, tools) in [("lathe", "adapter.nc", &[1, 3, 2, 5][..]), ("mill", "cover.nc", &[1])] {
         let (_, text) = pult_machines::samples(machine).iter().find(|(name, _)| *name == sample).unwrap();
         let report = check(&with_settings(machine, ""), text);
         assert_eq!((report.problems.iter().map(located).collect::<Vec<_>>(), &report.tools[..]), (vec![], tools));
