@@ -217,3 +217,6 @@ axis-not-chosen = No axis is chosen.
     .remedy = Touch the key of the axis, and then Enter.
 dialog-open = Start does nothing while a question is open.
     .remedy = Answer it or touch Cancel first.
+caption-help = Help
+caption-help-previous = Previous topic
+caption-help-next = Next topic

@@ -218,3 +218,6 @@ axis-not-chosen = Ось не выбрана.
     .remedy = Нажмите клавишу оси, затем «Ввод».
 dialog-open = Пока открыт вопрос, «Пуск» не действует.
     .remedy = Сначала ответьте или нажмите «Отмена».
+caption-help = Справка
+caption-help-previous = Предыдущая тема
+caption-help-next = Следующая тема

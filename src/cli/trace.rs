@@ -64,7 +64,7 @@ fn beginning(call: &Call, program: &Program, setup: &Setup) -> Result<(Vec<Step>
     let mut setup = setup.clone();
     Arc::make_mut(&mut setup.profile).axes.iter_mut().for_each(|limits| limits.travel = None);
     let (began_at, cancel) = (Some(setup.position), &AtomicBool::new(false));
-    let planner = Planner { source, dialect, setup: &setup, began_at, blank: None, cancel };
+    let planner = Planner { source, dialect, setup: &setup, began_at, blank: None, cancel, index: &Default::default() };
     let restart =
         planner.seek(Target::Line { line, pass }).restart.map_err(|problem| from::refusal(problem, Some(line)))?;
     let commands = restart.stages.into_iter().flat_map(|(_, commands)| commands);
@@ -101,7 +101,7 @@ impl<W: Write> Printer<W> {
             Command::Message(_) => "message",
             Command::End => "end",
         };
-        write!(self.out, r#"{{"line":{},"op":"{op}""#, step.place.line)?;
+        self.put([r#"{"line":"#, itoa::Buffer::new().format(step.place.line), r#","op":""#, op, "\""])?;
         match &step.command {
             Command::Move(motion) | Command::Probe { motion, .. } => self.print_move(motion)?,
             Command::Dwell { seconds } => self.number("seconds", *seconds)?,
@@ -148,8 +148,19 @@ impl<W: Write> Printer<W> {
         spindle.gear.map_or(Ok(()), |gear| self.number("gear", gear.into()))
     }
 
+    /// To a millionth. The standard formatting of a fraction would take longer than all the rest.
     fn number(&mut self, key: &str, value: f64) -> io::Result<()> {
-        // Adding zero turns a negative zero into a plain one.
-        write!(self.out, r#","{key}":{}"#, (value * 1e6).round() / 1e6 + 0.0)
+        const MILLION: u64 = 1_000_000;
+        let millionths = (value.abs() * 1e6).round() as u64;
+        let sign = if value < 0.0 && millionths > 0 { "-" } else { "" };
+        let [mut whole, mut fraction] = [itoa::Buffer::new(); 2];
+        let decimals = fraction.format(MILLION + millionths % MILLION)[1..].trim_end_matches('0');
+        let mark = if decimals.is_empty() { "" } else { "." };
+        self.put([",\"", key, "\":", sign, whole.format(millionths / MILLION), mark, decimals])
+    }
+
+    #[inline(always)]
+    fn put<const COUNT: usize>(&mut self, pieces: [&str; COUNT]) -> io::Result<()> {
+        pieces.into_iter().filter(|piece| !piece.is_empty()).try_for_each(|piece| self.out.write_all(piece.as_bytes()))
     }
 }

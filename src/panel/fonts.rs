@@ -31,14 +31,14 @@ pub fn visible(text: &str) -> SharedString {
 
 /// Shows fontconfig one font of ours and no others: Slint panics where that library finds none. The folder must
 /// live until the Slint platform is set. Call this before any thread is started.
-pub(crate) fn hide_system_fonts() -> Option<TempDir> {
+pub fn hide_system_fonts() -> Option<TempDir> {
     let folder = tempfile::tempdir().ok()?;
     let path = folder.path().to_str()?.replace('&', "&amp;").replace('<', "&lt;");
     let config = folder.path().join("fonts.conf");
     std::fs::write(folder.path().join("font.ttf"), pult_ui::FONTS[0]).ok()?;
     std::fs::write(&config, format!("<fontconfig><dir>{path}</dir><cachedir>{path}/cache</cachedir></fontconfig>"))
         .ok()?;
-    // SAFETY: both callers begin with this, while the process has one thread.
+    // SAFETY: all callers begin with this, while the process has one thread.
     #[expect(unsafe_code, reason = "fontconfig is configured by the environment alone")]
     unsafe {
         std::env::set_var("FONTCONFIG_FILE", config);

@@ -24,6 +24,9 @@ pub struct Sight {
     pub state: Arc<State>,
     pub has_own_notice: bool,
     pub shows_report: bool,
+    pub view: pult_ui::WorkView,
+    /// The section of the guide that is open.
+    pub help: Option<&'static str>,
     pub part: auto::PartPage,
     pub load: auto::LoadPage,
     pub is_shifted: bool,

@@ -37,22 +37,32 @@ mod system;
 mod window;
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use pult_core::{Bus, Options};
 use pult_ui::{Editor, Frame, Keys, Lists, PanelWindow, ToolPath, Work};
 use slint::{ComponentHandle, PlatformError};
 
-pub(crate) use self::fingers::{Finger, Fingers};
+pub use self::fingers::{Finger, Fingers};
 use self::presenter::Presenter;
 pub use self::window::{explain, run};
 use crate::language::Language;
 
-pub(crate) struct Panel {
+pub struct Panel {
     pub window: PanelWindow,
     pub fingers: Rc<Fingers>,
     presenter: Rc<RefCell<Presenter>>,
+}
+
+/// The core mostly answers a touch long before the next poll.
+fn await_answer(presenter: &Weak<RefCell<Presenter>>) {
+    for delay in [2, 12].map(Duration::from_millis) {
+        let presenter = presenter.clone();
+        slint::Timer::single_shot(delay, move || {
+            presenter.upgrade().into_iter().for_each(|it| it.borrow_mut().show_news())
+        });
+    }
 }
 
 impl Panel {
@@ -68,6 +78,7 @@ impl Panel {
             ($global:ident . $callback:ident => $method:ident($($argument:ident),*)) => {{
                 let presenter = Rc::downgrade(&presenter);
                 window.global::<$global>().$callback(move |$($argument),*| {
+                    await_answer(&presenter);
                     if let Some(presenter) = presenter.upgrade() {
                         let mut presenter = presenter.borrow_mut();
                         presenter.catch_up();

@@ -36,6 +36,11 @@ impl Failure {
     }
 }
 
+/// Where a finger would touch the element with this id.
+pub fn place_of(window: &pult_ui::PanelWindow, id: &str) -> Result<slint::LogicalPosition, Problem> {
+    elements::find(window, &step::Target::Id(id.into())).map(|element| element.centre())
+}
+
 /// A `scenario` of `-` is the standard input, read as it comes. Call this before any thread is started.
 pub fn run(options: &Options, language: Language, scenario: &Path, size: (u32, u32)) -> ExitCode {
     let Err(failure) = play(options, language, scenario, size) else { return ExitCode::SUCCESS };

@@ -46,6 +46,7 @@ fn a_locked_panel_keeps_its_stop_keys_and_says_how_to_unlock_it() {
         [
             "access",
             "feed-hold",
+            "help",
             "lang",
             "page-trial",
             "program-halt",

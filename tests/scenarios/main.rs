@@ -10,6 +10,7 @@ mod editor;
 mod failures;
 mod first_profile;
 mod forms;
+mod help;
 mod jog;
 mod layout;
 mod offsets;

@@ -9,7 +9,7 @@ use pult_model::problem::{machine, restart, run};
 use pult_model::search::{Query, Search};
 use pult_model::{Axis, Command, Kind, MachinePoint, Move, Problem, Rate, Vector};
 use pult_nc::Setup;
-use pult_nc::restart::{Interruption, Planner, Restart, Stage, Target};
+use pult_nc::restart::{Index, Interruption, Planner, Restart, Stage, Target};
 
 use crate::controller::Done;
 use crate::machine::linear_axes;
@@ -94,8 +94,16 @@ fn moves(commands: &[Command]) -> impl Iterator<Item = &Move> {
 
 /// What is read on a thread of its own. Each supersedes the last.
 pub enum Reading {
-    Find { program: Arc<Program>, kind: Kind, query: Query, from: u32, way: Direction },
+    Find {
+        program: Arc<Program>,
+        kind: Kind,
+        query: Query,
+        from: u32,
+        way: Direction,
+    },
     Seek(Box<Seek>),
+    /// The operator is about to search, and is spared the wait.
+    Prepare(Arc<Program>, Box<Setup>),
 }
 
 #[derive(Clone, PartialEq)]
@@ -123,20 +131,59 @@ pub enum Read {
     Sought { seek: Box<Seek>, pass: u32, passes: u32, approach: Result<Arc<Approach>, Problem> },
 }
 
+/// What one search leaves for the next.
+#[derive(Default)]
+pub(crate) struct Recall {
+    index: Index,
+    checked: Option<(Arc<Program>, Setup, Vec<Problem>)>,
+}
+
+impl Recall {
+    fn planner<'a>(&'a self, program: &'a Program, setup: &'a Setup, cancel: &'a AtomicBool) -> Planner<'a> {
+        let blank = program.blank.as_ref().map(|blank| blank.reach());
+        let blank = blank.map(|[x, y, _]| Vector::xyz(setup.profile.kind.distance(Axis::X, x), y, 0.0));
+        Planner {
+            source: &program.source,
+            dialect: program.dialect,
+            setup,
+            began_at: None,
+            blank,
+            cancel,
+            index: &self.index,
+        }
+    }
+
+    fn problems(&mut self, program: &Arc<Program>, setup: Setup, cancel: &AtomicBool) -> Vec<Problem> {
+        if let Some((.., problems)) = self.checked.as_ref().filter(|it| (&it.0, &it.1) == (program, &setup)) {
+            return problems.clone();
+        }
+        let go_on =
+            |_: &_| if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let problems = pult_nc::check(&program.source, program.dialect, &setup, go_on).problems;
+        self.checked = (!cancel.load(Ordering::Relaxed)).then(|| (program.clone(), setup, problems.clone()));
+        problems
+    }
+}
+
 impl Reading {
-    pub(crate) fn perform(self, cancel: &AtomicBool) -> Option<Done> {
+    pub(crate) fn perform(self, recall: &mut Recall, cancel: &AtomicBool) -> Option<Done> {
         Some(Done::Read(match self {
             Self::Find { program, kind, query, from, way } => {
                 let found = pult_nc::search::find(&program.source, program.dialect, kind, &query, from, way);
                 Read::Found(program, found)
             }
-            Self::Seek(seek) => Some(seek.perform(cancel)).filter(|_| !cancel.load(Ordering::Relaxed))?,
+            Self::Seek(seek) => Some(seek.perform(recall, cancel)).filter(|_| !cancel.load(Ordering::Relaxed))?,
+            Self::Prepare(program, setup) => {
+                let position = recall.planner(&program, &setup, cancel).prepare_search().ok()?;
+                recall.problems(&program, Setup { position, ..*setup }, cancel);
+                return None;
+            }
         }))
     }
 }
 
 impl Seek {
-    fn perform(self: Box<Self>, cancel: &AtomicBool) -> Read {
+    fn perform(self: Box<Self>, recall: &mut Recall, cancel: &AtomicBool) -> Read {
         let Self { program, setup, aim, began_at, text } = &*self;
         if text.as_ref().is_some_and(|text| !text.is_that_of(program)) {
             return Read::Sought {
@@ -146,21 +193,15 @@ impl Seek {
                 seek: self,
             };
         }
-        let blank = program.blank.as_ref().map(|blank| blank.reach());
-        let blank = blank.map(|[x, y, _]| Vector::xyz(setup.profile.kind.distance(pult_model::Axis::X, x), y, 0.0));
-        let (source, dialect) = (&program.source, program.dialect);
-        let planner = Planner { source, dialect, setup, began_at: *began_at, blank, cancel };
-        let mut warnings = Vec::new();
-        let check = |restart: Restart| {
-            let go_on =
-                |_: &_| if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-            let report = pult_nc::check(source, dialect, &Setup { position: restart.origin, ..setup.clone() }, go_on);
-            warnings = report.problems;
-            warnings.iter().find(|problem| problem.is_error()).cloned().map_or(Ok(restart), Err)
-        };
+        let (planner, mut warnings) =
+            (Planner { began_at: *began_at, ..recall.planner(program, setup, cancel) }, Vec::new());
         let (pass, passes, restart) = match aim {
             Aim::Frame(target) => {
                 let sought = planner.seek(*target);
+                let check = |restart: Restart| {
+                    warnings = recall.problems(program, Setup { position: restart.origin, ..setup.clone() }, cancel);
+                    warnings.iter().find(|problem| problem.is_error()).cloned().map_or(Ok(restart), Err)
+                };
                 (sought.pass, sought.passes, sought.restart.and_then(check))
             }
             Aim::Return(left) => (0, 0, planner.come_back(&left.0)),

@@ -60,11 +60,13 @@ impl Step {
         Self { place, origin: Origin::default(), frame: Frame::default(), ends_frame: false, command }
     }
 
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark { line: self.frame.line, frame: self.frame.count, pass: self.origin.pass }
     }
 
     /// The line that the program's listing shows: for a step in another file, the call.
+    #[inline]
     pub fn listed_line(&self) -> u32 {
         if self.origin.file.is_some() { self.main_line() } else { self.place.line }
     }
@@ -161,6 +163,7 @@ pub enum Rate {
 
 impl Rate {
     /// The feed in mm/min at this spindle speed; `None` for a rapid. For a taper thread, see [`Move::feed`].
+    #[inline]
     pub fn per_minute(self, rpm: f64) -> Option<f64> {
         match self {
             Self::Rapid => None,
@@ -184,6 +187,7 @@ impl Move {
     }
 
     /// The distance along the path for each turn of the spindle, if the spindle paces the move.
+    #[inline]
     pub fn per_turn(&self) -> Option<f64> {
         match self.rate {
             Rate::Rapid | Rate::PerMinute(_) => None,
@@ -196,6 +200,7 @@ impl Move {
     }
 
     /// The feed along the path in mm/min at this spindle speed; `None` for a rapid.
+    #[inline]
     pub fn feed(&self, rpm: f64) -> Option<f64> {
         self.per_turn().map_or(self.rate.per_minute(rpm), |distance| Some(distance * rpm))
     }
@@ -226,6 +231,7 @@ impl Move {
         Some(Self { from, path: best.filter(|arc| miss(arc) < 1.0).map_or(Path::Line, Path::Arc), ..*self })
     }
 
+    #[inline]
     pub fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::at(self.from.0);
         bounds.include(self.to.0);
@@ -287,11 +293,13 @@ pub struct SurfaceSpeed {
 }
 
 impl Spindle {
+    #[inline]
     pub fn turns(&self) -> bool {
         self.rotation != Rotation::Stopped && self.rpm > 0.0
     }
 
     /// The speed that the program asks for with the slide at `point`; zero while stopped.
+    #[inline]
     pub fn rpm_at(&self, point: MachinePoint) -> f64 {
         match self.surface {
             _ if !self.turns() => 0.0,
@@ -302,6 +310,7 @@ impl Spindle {
 
     /// The one speed at which a move is cut. A board stops its axes to change speed, so a constant
     /// cutting speed is followed from move to move, and is never exceeded within one.
+    #[inline]
     pub fn rpm_for(&self, cut: &Move) -> f64 {
         if self.surface.is_none() {
             return self.rpm_at(cut.from);

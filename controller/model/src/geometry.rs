@@ -40,20 +40,24 @@ impl Vector {
         Self([x, y, z, 0.0])
     }
 
+    #[inline]
     pub fn from_fn(value: impl FnMut(Axis) -> f64) -> Self {
         Self(Axis::ALL.map(value))
     }
 
+    #[inline]
     pub fn dot(self, other: Self) -> f64 {
         self.0.iter().zip(other.0).map(|(a, b)| a * b).sum()
     }
 
     /// Length over all axes, a degree counting as a millimetre, which is how grbl measures a move.
+    #[inline]
     pub fn length(self) -> f64 {
         self.dot(self).sqrt()
     }
 
     /// Length in space, without the rotary axis.
+    #[inline]
     pub fn linear_length(self) -> f64 {
         Self::xyz(self.0[0], self.0[1], self.0[2]).length()
     }
@@ -61,12 +65,14 @@ impl Vector {
 
 impl Index<Axis> for Vector {
     type Output = f64;
+    #[inline]
     fn index(&self, axis: Axis) -> &f64 {
         &self.0[axis as usize]
     }
 }
 
 impl IndexMut<Axis> for Vector {
+    #[inline]
     fn index_mut(&mut self, axis: Axis) -> &mut f64 {
         &mut self.0[axis as usize]
     }
@@ -74,6 +80,7 @@ impl IndexMut<Axis> for Vector {
 
 impl Add for Vector {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::from_fn(|axis| self[axis] + other[axis])
     }
@@ -81,6 +88,7 @@ impl Add for Vector {
 
 impl Sub for Vector {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self::from_fn(|axis| self[axis] - other[axis])
     }
@@ -88,9 +96,21 @@ impl Sub for Vector {
 
 impl Mul<f64> for Vector {
     type Output = Self;
+    #[inline]
     fn mul(self, factor: f64) -> Self {
         Self(self.0.map(|value| value * factor))
     }
+}
+
+/// Unlike the standard ones these do not look for what is no number, and so are one instruction.
+#[inline(always)]
+pub fn lower<T: PartialOrd>(one: T, other: T) -> T {
+    if one < other { one } else { other }
+}
+
+#[inline(always)]
+pub fn higher<T: PartialOrd>(one: T, other: T) -> T {
+    if one > other { one } else { other }
 }
 
 macro_rules! point {
@@ -101,12 +121,14 @@ macro_rules! point {
 
         impl Index<Axis> for $name {
             type Output = f64;
+            #[inline]
             fn index(&self, axis: Axis) -> &f64 {
                 &self.0[axis]
             }
         }
 
         impl IndexMut<Axis> for $name {
+            #[inline]
             fn index_mut(&mut self, axis: Axis) -> &mut f64 {
                 &mut self.0[axis]
             }
@@ -114,6 +136,7 @@ macro_rules! point {
 
         impl Add<Vector> for $name {
             type Output = Self;
+            #[inline]
             fn add(self, shift: Vector) -> Self {
                 Self(self.0 + shift)
             }
@@ -121,6 +144,7 @@ macro_rules! point {
 
         impl Sub for $name {
             type Output = Vector;
+            #[inline]
             fn sub(self, other: Self) -> Vector {
                 self.0 - other.0
             }
@@ -148,6 +172,7 @@ pub enum Plane {
 
 impl Plane {
     /// The two axes of the plane; turning from the first to the second is G3.
+    #[inline]
     pub fn axes(self) -> (Axis, Axis) {
         match self {
             Self::Xy => (Axis::X, Axis::Y),
@@ -156,6 +181,7 @@ impl Plane {
         }
     }
 
+    #[inline]
     pub fn normal(self) -> Axis {
         match self {
             Self::Xy => Axis::Z,
@@ -231,6 +257,7 @@ impl Sweep {
     }
 
     /// Length in space.
+    #[inline]
     pub fn length(&self) -> f64 {
         let round = self.angle * (self.start_radius + self.end_radius) / 2.0;
         round.hypot((self.to - self.from)[self.arc.plane.normal()])
@@ -261,13 +288,21 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    #[inline]
     pub fn at(point: Vector) -> Self {
         Self { min: point, max: point }
     }
 
+    #[inline]
     pub fn include(&mut self, point: Vector) {
-        self.min = Vector::from_fn(|axis| self.min[axis].min(point[axis]));
-        self.max = Vector::from_fn(|axis| self.max[axis].max(point[axis]));
+        self.min = Vector::from_fn(|axis| lower(point[axis], self.min[axis]));
+        self.max = Vector::from_fn(|axis| higher(point[axis], self.max[axis]));
+    }
+
+    #[inline]
+    pub fn contains(&self, other: &Self) -> bool {
+        let holds = |axis| (self.min[axis] <= other.min[axis]) & (other.max[axis] <= self.max[axis]);
+        Axis::ALL.into_iter().fold(true, |all, axis| all & holds(axis))
     }
 }
 

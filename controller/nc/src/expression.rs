@@ -5,7 +5,7 @@ use pult_model::problem::program;
 
 use crate::Result;
 use crate::limits::MAX_EXPRESSION_DEPTH;
-use crate::scanner::Scanner;
+use crate::scanner::{POWERS_OF_TEN, Scanner};
 use crate::variables::{Name, Value};
 
 const MAX_DIGITS: usize = 48;
@@ -69,11 +69,13 @@ impl<'a, 'text> Evaluator<'a, 'text> {
 
     /// A number, a variable, a function or an expression in square brackets, with any signs before it.
     /// A vacant variable stays vacant through signs and brackets.
+    #[inline(always)]
     pub fn operand(&mut self) -> Result<Value> {
         self.deeper(Self::bare_operand)
     }
 
     /// The name of the variable ahead, if one is: `#1`, `##1`, `#[1+1]`, `#<name>`, `R1`.
+    #[inline(always)]
     pub fn name(&mut self) -> Result<Option<Name>> {
         let place = self.scanner.next_place();
         if let Some(letter) = self.syntax.parameter_letter {
@@ -92,6 +94,7 @@ impl<'a, 'text> Evaluator<'a, 'text> {
         Ok(Some(Name::Number(index(self.operand()?.unwrap_or(0.0), place)?)))
     }
 
+    #[inline(always)]
     fn deeper(&mut self, read: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {
         if self.depth >= MAX_EXPRESSION_DEPTH {
             return Err(program::expression_too_deep(MAX_EXPRESSION_DEPTH).at(self.scanner.place()));
@@ -105,10 +108,14 @@ impl<'a, 'text> Evaluator<'a, 'text> {
     fn binding_above(&mut self, least: u8) -> Result<Value> {
         let mut left = self.operand()?;
         loop {
-            let (place, mut ahead) = (self.scanner.next_place(), *self.scanner);
-            let found = self.syntax.operators.iter().find(|(name, ..)| ahead.eat_text(name));
-            let Some(&(name, precedence, operator)) = found.filter(|found| found.1 > least) else { return Ok(left) };
-            *self.scanner = ahead;
+            let (place, start) = (self.scanner.next_place(), self.scanner.bookmark());
+            let Some(&(name, precedence, operator)) = self.scanner.eat_any(self.syntax.operators, |it| it.0) else {
+                return Ok(left);
+            };
+            if precedence <= least {
+                self.scanner.back_to(start);
+                return Ok(left);
+            }
             let right = self.binding_above(precedence)?;
             let result = match operator {
                 Operator::Division(_) if right.unwrap_or(0.0) == 0.0 => {
@@ -137,27 +144,38 @@ impl<'a, 'text> Evaluator<'a, 'text> {
         if let Some(name) = self.name()? {
             return (self.lookup)(&name).map_err(|problem| problem.at(place));
         }
-        match self.syntax.functions.iter().find(|(name, _)| self.scanner.eat_text(name)) {
+        match self.scanner.eat_any(self.syntax.functions, |it| it.0) {
             Some(&(name, function)) => finite(self.apply(function)?, name, place),
             None => Err(program::value_expected().at(place)),
         }
     }
 
     /// Unlike the number of a word, it keeps all its digits.
+    #[inline(always)]
     fn number(&mut self, place: Place) -> Result<f64> {
         let (mut digits, mut count) = ([0; MAX_DIGITS], 0);
+        let (mut whole, mut marks, mut decimals) = (0_u64, 0, 0);
         while let Some(sign @ (b'0'..=b'9' | b'.')) = self.scanner.peek() {
             *digits.get_mut(count).ok_or_else(|| program::number_too_long('#').at(place))? = sign;
             count += 1;
+            match sign {
+                b'.' => marks += 1,
+                _ => (whole, decimals) = (whole.wrapping_mul(10).wrapping_add((sign - b'0').into()), decimals + marks),
+            }
             self.scanner.advance();
             if self.joins_digits {
                 self.scanner.next_place();
             }
         }
+        // So few digits are exact, and their quotient is rounded as it should be.
+        if marks < 2 && (marks + 1..POWERS_OF_TEN.len()).contains(&count) {
+            return Ok(if decimals == 0 { whole as f64 } else { whole as f64 / POWERS_OF_TEN[decimals] });
+        }
         let number = str::from_utf8(&digits[..count]).ok().and_then(|text| text.parse().ok());
         number.ok_or_else(|| program::value_expected().at(place))
     }
 
+    #[inline(always)]
     fn bracketed(&mut self) -> Result<Value> {
         self.scanner.expect(b'[')?;
         let value = self.expression()?;
@@ -190,15 +208,17 @@ impl<'a, 'text> Evaluator<'a, 'text> {
     }
 }
 
+#[inline(always)]
 fn finite(result: f64, operation: &str, place: Place) -> Result<Value> {
     if result.is_finite() { Ok(Some(result)) } else { Err(program::no_result(operation).at(place)) }
 }
 
 /// A worked-out number of a variable may be off by rounding.
+#[inline(always)]
 fn index(value: f64, place: Place) -> Result<u32> {
-    let whole = value.round();
-    if (value - whole).abs() > 1e-4 || !(0.0..=f64::from(u32::MAX)).contains(&whole) {
+    let whole = (value + 0.5) as u32;
+    if (value - f64::from(whole)).abs() > 1e-4 {
         return Err(program::no_such_variable(format!("#{:.4}", value.clamp(-1e10, 1e10))).at(place));
     }
-    Ok(whole as u32)
+    Ok(whole)
 }

@@ -15,7 +15,7 @@ use crate::limits::MAX_FILE_BYTES;
 use crate::nc31::Nc31;
 use crate::r22::R22;
 use crate::restart::Standoff;
-use crate::scanner::Scanner;
+use crate::scanner::{Scanner, fitting};
 use crate::spot::{Counter, Spot};
 use crate::words::Words;
 use crate::{Modes, Result, Setup, Source};
@@ -108,7 +108,7 @@ impl Interpreter {
 
     /// From the next frame read, notes each time that the program comes to this line of the main file.
     pub fn watch(&mut self, line: Option<u32>) {
-        self.reader.emitter.watch = line.map(|line| Watch { line, visits: Vec::new() });
+        self.reader.emitter.watch = line.map(|line| Watch { line, visits: Vec::new(), seen: [u32::MAX, 0] });
     }
 
     /// Those since the last call. Compensation reads ahead, so their steps may be yet to come.
@@ -124,7 +124,7 @@ impl Interpreter {
     /// The same for what is left of the last step after the share `done`.
     pub(crate) fn put_back_rest(&mut self, step: Step, done: f64) {
         self.counter.take_back(&step, done);
-        self.reader.emitter.put_back(step);
+        self.reader.emitter.put_back(Ok(step));
     }
 
     pub(crate) fn stand_off(&mut self, standoff: Standoff) {
@@ -166,19 +166,38 @@ impl Interpreter {
 
     /// The modes after the last frame read.
     pub fn modes(&self) -> Modes {
-        self.reader.emitter.state.modes.clone()
+        Modes::clone(&self.reader.emitter.state.modes)
     }
 
     /// Like `next`, but goes on with the frame after a refused one.
     #[inline]
     pub(crate) fn next_past_errors(&mut self) -> Option<Result<Step>> {
+        self.read_on();
+        self.reader.emitter.pop()
+    }
+
+    /// Reads until there is something [ahead](Self::ahead), unless the program has ended.
+    #[inline]
+    pub(crate) fn read_on(&mut self) {
         match &mut self.front_end {
-            FrontEnd::Iso(language) => self.reader.next(language),
-            FrontEnd::Fanuc(language) => self.reader.next(language),
-            FrontEnd::Gost(language) => self.reader.next(language),
-            FrontEnd::R22(language) => self.reader.next(language),
-            FrontEnd::Nc31(language) => self.reader.next(language),
+            FrontEnd::Iso(language) => self.reader.read_on(language),
+            FrontEnd::Fanuc(language) => self.reader.read_on(language),
+            FrontEnd::Gost(language) => self.reader.read_on(language),
+            FrontEnd::R22(language) => self.reader.read_on(language),
+            FrontEnd::Nc31(language) => self.reader.read_on(language),
         }
+        self.reader.emitter.pace.stepped();
+    }
+
+    /// A step is large, so a reader in a hurry looks at it where it lies, and then [passes](Self::pass) it.
+    #[inline]
+    pub(crate) fn ahead(&self) -> Option<&Result<Step>> {
+        self.reader.emitter.ahead()
+    }
+
+    #[inline]
+    pub(crate) fn pass(&mut self) {
+        self.reader.emitter.pop();
     }
 
     /// The place of the word that moves `axis` in the step's frame, or else the step's.
@@ -224,36 +243,25 @@ impl Interpreter {
 
 impl Reader {
     #[inline]
-    fn next(&mut self, language: &mut impl Language) -> Option<Result<Step>> {
-        loop {
+    fn read_on(&mut self, language: &mut impl Language) {
+        while self.emitter.ahead().is_none() && !self.emitter.state.ended {
             let emitter = &mut self.emitter;
-            if let Some(item) = emitter.pop() {
-                emitter.pace.stepped();
-                return Some(item);
-            }
-            if emitter.state.ended {
-                return None;
-            }
             if let Err(problem) = emitter.pace.within_limits() {
                 emitter.state.ended = true;
-                return Some(Err(emitter.locate(problem)));
-            }
-            if emitter.pace.needs_breath() {
-                emitter.pace.stepped();
-                return Some(Ok(Step { origin: emitter.origin.clone(), ..Step::new(emitter.place, Command::Idle) }));
-            }
-            if self.history.is_due(emitter.frame.count) {
-                match self.history.catch_up(emitter) {
-                    Ok(()) => continue,
-                    Err(problem) => return Some(Err(problem)),
+                emitter.warn(problem);
+            } else if emitter.pace.needs_breath() {
+                emitter
+                    .put_back(Ok(Step { origin: emitter.origin.clone(), ..Step::new(emitter.place, Command::Idle) }));
+            } else if self.history.is_due(emitter.frame.count) {
+                self.history.catch_up(emitter).unwrap_or_else(|problem| emitter.put_back(Err(problem)));
+            } else {
+                let before = emitter.begin_frame();
+                let mut is_last = false;
+                let outcome = self.read_frame(language, &mut is_last);
+                if let Err(problem) = self.emitter.finish_frame(before, outcome) {
+                    self.emitter.state.ended |= is_last;
+                    self.emitter.put_back(Err(problem));
                 }
-            }
-            let before = emitter.begin_frame();
-            let mut is_last = false;
-            let outcome = self.read_frame(language, &mut is_last);
-            if let Err(problem) = self.emitter.finish_frame(before, outcome) {
-                self.emitter.state.ended |= is_last;
-                return Some(Err(problem));
             }
         }
     }
@@ -292,7 +300,7 @@ impl Reader {
         emitter.pace.read(file.name().is_none().then_some(line), text.len());
         emitter.enter_line(line);
         words.begin(line);
-        let mut scanner = Scanner::new(text, line).inspect_err(|_| *has_frames = true)?;
+        let mut scanner = Scanner::of(fitting(text, line).inspect_err(|_| *has_frames = true)?, line);
         if scanner.eat(b'/') {
             // `/2` is another skip key on other controls.
             if scanner.number_follows() {

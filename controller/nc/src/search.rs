@@ -1,5 +1,6 @@
 //! Finds frames by their words, whatever the blanks, zeros and look-alike letters.
 
+use memchr::memmem;
 use pult_model::bus::Direction;
 use pult_model::problem::restart;
 use pult_model::search::Query;
@@ -37,10 +38,27 @@ pub fn find(source: &Source, dialect: Dialect, kind: Kind, query: &Query, from: 
         let text = source.line(*line).unwrap_or_default();
         words(text).next().is_some() && wanted.iter().all(|&sought| words(text).any(|word| answers(word, sought)))
     };
+    // A line can have a figure only if it has the digits of its whole part, which are quick to look for.
+    let digits = wanted
+        .iter()
+        .filter_map(|(_, number)| Some(number.filter(|it| (1.0..1e15).contains(&it.abs()))?.abs() as u64))
+        .max();
+    let (digits, text) = (digits.map(|it| it.to_string()), source.text().as_bytes());
+    let among = |first: u32, last: u32| {
+        let [start, end] = [first, last + 1].map(|line| source.ahead_of(line).0);
+        let within = text.get(start..end).unwrap_or_default();
+        let line_at = |offset| source.line_at(start + offset);
+        match (&digits, way) {
+            (Some(digits), Direction::Plus) => memmem::find_iter(within, digits).map(line_at).find(matches),
+            (Some(digits), Direction::Minus) => memmem::rfind_iter(within, digits).map(line_at).find(matches),
+            (None, Direction::Plus) => (first..=last).find(matches),
+            (None, Direction::Minus) => (first..=last).rfind(matches),
+        }
+    };
     let from = from.min(count);
     let found = match way {
-        Direction::Plus => (from + 1..=count).chain(1..=from).find(matches),
-        Direction::Minus => (1..from).rev().chain((from.max(1)..=count).rev()).find(matches),
+        Direction::Plus => among(from + 1, count).or_else(|| among(1, from)),
+        Direction::Minus => among(1, from.saturating_sub(1)).or_else(|| among(from.max(1), count)),
     };
     found.ok_or(missing)
 }

@@ -63,12 +63,15 @@ impl Variables {
     }
 
     pub fn set(&mut self, scope: Scope, name: Name, value: Value) -> Result {
-        let count = self.settled.as_ref().map_or(0, |settled| settled.len()) + self.written.len();
-        if count >= MAX_VARIABLES && self.get(scope, &name).is_none() {
+        if self.count() >= MAX_VARIABLES && self.get(scope, &name).is_none() {
             return Err(program::too_many_variables(MAX_VARIABLES));
         }
         self.written.push((self.key(scope, name), value));
         Ok(())
+    }
+
+    pub fn count(&self) -> usize {
+        self.settled.as_ref().map_or(0, |settled| settled.len()) + self.written.len()
     }
 
     fn key(&self, scope: Scope, name: Name) -> Key {

@@ -101,7 +101,7 @@ impl Words {
         (self.line, self.present, self.taken) = (line, 0, 0);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, word: Word) -> Result {
         if self.has(word.letter) {
             return Err(program::word_repeated(word.address()).at(word.place));
@@ -137,7 +137,9 @@ impl Words {
     /// The leftmost word with one of these addresses.
     #[inline]
     pub fn first_of(&self, letters: &[u8]) -> Option<Word> {
-        letters.iter().filter_map(|&letter| self.get(letter)).min_by_key(|word| word.place.column)
+        let column = |letter: &u8| if self.has(*letter) { u32::from(self.columns[index(*letter)]) } else { u32::MAX };
+        let first = letters.iter().map(|letter| u64::from(column(letter)) << 8 | u64::from(*letter)).min()?;
+        self.get(first as u8)
     }
 
     pub fn place_of<T>(&self, code: Code<T>) -> Place {

@@ -37,6 +37,7 @@ pub struct VirtualMachine {
     workpiece: Workpiece,
     to_board: Lane,
     to_host: Lane,
+    bytes_heard: u64,
     arrived: Vec<u8>,
     cable_in: bool,
     silent: bool,
@@ -50,6 +51,7 @@ impl VirtualMachine {
             workpiece: Workpiece::default(),
             to_board: Lane::new(profile.board.baud),
             to_host: Lane::new(profile.board.baud),
+            bytes_heard: 0,
             arrived: Vec::new(),
             cable_in: true,
             silent: false,
@@ -73,6 +75,7 @@ impl VirtualMachine {
             }
             if let Some(byte) = self.to_board.take_arrived(next) {
                 self.board.receive(byte);
+                self.bytes_heard += 1;
             }
             self.let_board_work();
         }
@@ -246,6 +249,14 @@ impl VirtualMachine {
     /// Lines answered with `error:`.
     pub fn errors(&self) -> u64 {
         self.board.tally.errors
+    }
+
+    pub fn bytes_heard(&self) -> u64 {
+        self.bytes_heard
+    }
+
+    pub fn is_planner_full(&self) -> bool {
+        self.board.is_planner_full()
     }
 
     pub fn eeprom_writes(&self) -> u64 {

@@ -5,6 +5,7 @@ mod ask;
 mod blank;
 mod console;
 mod figures;
+mod help;
 
 use pult_core::State;
 use pult_model::bus::Request;
@@ -42,6 +43,8 @@ pub enum Dialog {
     Console(Console),
     Ask(Ask),
     Blank,
+    /// By the id of its section.
+    Help(&'static str),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +67,9 @@ pub fn key(name: &str, sight: &Sight) -> Option<Key> {
     {
         return Some(key);
     }
+    if name.starts_with("help") {
+        return help::key(name, sight);
+    }
     Some(match name {
         "dialog-confirm" => Key::doing(Deed::Confirm),
         "dialog-cancel" => Key::doing(Deed::CloseDialog),
@@ -83,6 +89,7 @@ impl Dialog {
         match self {
             Self::Number(_) | Self::Pin(_) | Self::Ask(_) => DialogKind::Number,
             Self::Access | Self::Blank => DialogKind::Menu,
+            Self::Help(_) => DialogKind::Help,
             Self::Console(step) => step.kind(),
             Self::Question(Question { typed: Some(_), .. }) => DialogKind::Text,
             Self::Consent(_) | Self::Question(_) => DialogKind::Consent,
@@ -135,7 +142,7 @@ impl Dialog {
         Ok(match self {
             Self::Number(figures) => figures.enter(state)?.into_iter().collect(),
             Self::Ask(ask) => ask.enter()?.into_iter().collect(),
-            Self::Blank => Vec::new(),
+            Self::Blank | Self::Help(_) => Vec::new(),
             Self::Pin(entry) => entry.enter()?.into_iter().collect(),
             Self::Consent(Consent::DiscardLesson) => vec![Request::Teach(TeachRequest::Discard)],
             Self::Question(question) => vec![question.request()?],
@@ -164,6 +171,7 @@ impl Dialog {
             Self::Console(step) => return step.show(page, words),
             Self::Ask(ask) => return ask.show(page, words),
             Self::Blank => return blank::show_menu(page, state, words),
+            Self::Help(id) => return help::show(id, page, words),
             Self::Pin(entry) => return entry.show(page, words),
             Self::Consent(Consent::DiscardLesson) => plain("discard-title", "discard-text", Tone::Warning),
             Self::Consent(Consent::UndoRecord) => plain("undo-record-title", "undo-record-text", Tone::Warning),

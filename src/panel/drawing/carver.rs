@@ -58,15 +58,14 @@ impl Carver {
             (self.stock, self.next_point) = (part.clone(), next);
         }
         while self.next_point < next.min(route.points.len()) {
-            self.kit.cut(&mut self.stock, route, self.next_point, None);
-            self.next_point += 1;
-            if self.next_point.is_multiple_of(64) && deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.next_point = self.kit.cut(&mut self.stock, route, self.next_point, next.min(route.points.len()));
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                 return Some((100 * self.next_point / next) as u8);
             }
         }
         // A pass of a thread leaves a ring wherever it is made to end.
-        if partly.is_some() && route.points[next].cut != Cut::Thread {
-            self.kit.cut(&mut self.stock, route, next, partly);
+        if let Some(at) = partly.filter(|_| route.points[next].cut != Cut::Thread) {
+            self.kit.cut_until(&mut self.stock, route, next, at);
         }
         let tip = moment.tip.filter(|_| moment.is_off_path);
         if let Some(((from, to), point)) =

@@ -77,7 +77,7 @@ impl Ground {
     fn holds(&self, state: &State) -> bool {
         match self {
             Self::Text(job) => state.desk.editing.as_ref().is_some_and(|editing| {
-                std::ptr::eq(editing.view.source.text(), job.source.text()) && editing.view.dialect == job.dialect
+                editing.view.source.has_text_of(&job.source) && editing.view.dialect == job.dialect
             }),
             Self::Machine(codes, offsets, position) => {
                 let is_same = (codes, offsets, position) == (&state.codes, &state.offsets, &state.position);

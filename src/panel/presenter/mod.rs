@@ -52,6 +52,8 @@ pub struct Presenter {
     circumstances: Circumstances,
     /// The circumstances have changed under a finger, and the driver has not been told yet.
     touch_is_void: bool,
+    /// Since the last poll.
+    has_shown_news: bool,
     dialog: Option<Dialog>,
     auto: AutoPage,
     lesson: LessonPage,
@@ -111,6 +113,8 @@ impl Presenter {
             state: state.clone(),
             has_own_notice: false,
             shows_report: false,
+            view: Default::default(),
+            help: None,
             part: Default::default(),
             load: Default::default(),
             is_shifted: false,
@@ -142,6 +146,7 @@ impl Presenter {
             pressed: None,
             circumstances: Circumstances::of(&state, None, Pad::Away, &LessonPage::default()),
             touch_is_void: false,
+            has_shown_news: false,
             dialog: None,
             auto: AutoPage::default(),
             lesson: LessonPage::default(),
@@ -168,6 +173,7 @@ impl Presenter {
     /// Returns whether anything has changed, and whether the touch in progress must be cancelled.
     pub fn poll(&mut self) -> (bool, bool) {
         let has_news = self.catch_up()
+            | std::mem::take(&mut self.has_shown_news)
             | self.auto.poll(&self.state)
             | self.notice.take_if(|it| it.has_had_its_time(&self.state)).is_some();
         self.bus.note_screen(self.dialog.as_ref().is_some_and(Dialog::asks));
@@ -176,6 +182,13 @@ impl Presenter {
             self.show();
         }
         (has_news, std::mem::take(&mut self.touch_is_void))
+    }
+
+    pub fn show_news(&mut self) {
+        self.has_shown_news |= self.catch_up();
+        if self.has_shown_news {
+            self.show();
+        }
     }
 
     fn poll_console(&mut self) -> bool {
@@ -451,6 +464,8 @@ impl Presenter {
             state: self.state.clone(),
             has_own_notice: self.notice.is_some(),
             shows_report: self.auto.shows_report,
+            view: self.auto.view,
+            help: if let Some(Dialog::Help(id)) = self.dialog { Some(id) } else { None },
             part: self.auto.part,
             load: self.auto.load,
             is_shifted: self.mdi.is_shifted,

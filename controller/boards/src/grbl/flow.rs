@@ -57,7 +57,12 @@ impl Flow {
             return false;
         };
         let seconds = match line {
-            Line::Rapid(_) | Line::Feed { .. } | Line::Jog { .. } | Line::Barrier | Line::Blank => 2,
+            Line::Rapid(_)
+            | Line::Feed { .. }
+            | Line::Short { .. }
+            | Line::Jog { .. }
+            | Line::Barrier
+            | Line::Blank => 2,
             Line::Spindle { .. } | Line::Flood | Line::Mist | Line::CoolantOff | Line::Home | Line::Unlock => 60,
             // A thread waits for the spindle's index.
             Line::Thread { .. } | Line::Probe { .. } => 10,

@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use pult_model::{Axis, MachinePoint, Rotation, Vector};
+use pult_model::{Axis, MachinePoint, Plane, Rotation, Vector};
+
+use super::join::Bend;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Line {
@@ -11,6 +13,12 @@ pub enum Line {
     Feed {
         to: MachinePoint,
         rate: f64,
+    },
+    /// A feed among many short ones, in as few bytes as may be.
+    Short {
+        to: MachinePoint,
+        rate: f64,
+        bend: Option<Bend>,
     },
     Jog {
         axis: Axis,
@@ -60,7 +68,9 @@ impl Line {
         let is_speed = |value: f64| (0.0..=LARGEST_FIGURE).contains(&value);
         match self {
             Self::Rapid(to) => to.0.0.into_iter().all(is_place),
-            Self::Feed { to, rate } => to.0.0.into_iter().all(is_place) && is_speed(rate),
+            Self::Feed { to, rate } | Self::Short { to, rate, .. } => {
+                to.0.0.into_iter().all(is_place) && is_speed(rate)
+            }
             Self::Thread { way, lead: rate } | Self::Probe { way, rate, .. } => {
                 way.0.into_iter().all(is_place) && is_speed(rate)
             }
@@ -71,7 +81,10 @@ impl Line {
     }
 }
 
-/// Writes lines. Moves are all G53, so that offsets stored on the board do not matter, and leave out
+/// A board adds increments up in single precision, so after this many it is told the place itself.
+const MOST_INCREMENTS: u8 = 16;
+
+/// Writes lines. Moves are G53 or increments, so that offsets stored on the board do not matter, and leave out
 /// the words that the move before has given.
 #[derive(Clone, Debug, Default)]
 pub struct Encoder {
@@ -80,21 +93,31 @@ pub struct Encoder {
     rate: Option<i64>,
     /// Whether the board is known to be in millimetres and feed per minute. Its start-up lines may say otherwise.
     modes_set: bool,
+    /// Since the last G53.
+    increments: u8,
+    /// The G codes in force, where they are known.
+    motion: Option<u8>,
+    plane: Option<u8>,
 }
 
 impl Encoder {
+    /// An arc can be sent only as an increment.
+    pub fn takes_increment(&self) -> bool {
+        self.modes_set && self.increments < MOST_INCREMENTS
+    }
+
     /// `origin` is the board's coordinate of our machine zero.
     pub fn encode(&mut self, line: Line, axes: &[Axis], origin: Vector) -> String {
         let mut text = String::new();
         match line {
-            Line::Rapid(to) => self.write_move(&mut text, "G53G0", to + origin, axes),
-            Line::Feed { to, rate } => {
-                let first = !self.modes_set;
-                self.write_move(&mut text, "G53G1", to + origin, axes);
-                let rate = thousandths(rate).max(1);
-                if self.rate.replace(rate) != Some(rate) || first {
-                    write_word(&mut text, 'F', rate);
-                }
+            Line::Rapid(to) => self.write_move(&mut text, 0, to + origin, axes),
+            Line::Short { to, rate, bend } if self.takes_increment() => {
+                self.write_increment(&mut text, to + origin, bend, axes);
+                self.write_rate(&mut text, rate);
+            }
+            Line::Feed { to, rate } | Line::Short { to, rate, .. } => {
+                self.write_move(&mut text, 1, to + origin, axes);
+                self.write_rate(&mut text, rate);
             }
             Line::Jog { axis, to, rate } => {
                 text.push_str("$J=G21G53");
@@ -135,11 +158,55 @@ impl Encoder {
         text
     }
 
-    fn write_move(&mut self, text: &mut String, motion: &str, to: MachinePoint, axes: &[Axis]) {
+    fn write_rate(&mut self, text: &mut String, rate: f64) {
+        let rate = thousandths(rate).max(1);
+        if self.rate.replace(rate) != Some(rate) {
+            write_word(text, 'F', rate);
+        }
+    }
+
+    fn write_increment(&mut self, text: &mut String, to: MachinePoint, bend: Option<Bend>, axes: &[Axis]) {
+        text.push_str(if self.increments == 0 { "G91" } else { "" });
+        self.increments += 1;
+        let plane = bend.map(|bend| match bend.plane {
+            Plane::Xy => 17,
+            Plane::Zx => 18,
+            Plane::Yz => 19,
+        });
+        let motion = bend.map_or(1, |bend| if bend.is_clockwise { 2 } else { 3 });
+        for (known, code) in [(&mut self.plane, plane), (&mut self.motion, Some(motion))] {
+            if let Some(code) = code.filter(|code| known.replace(*code) != Some(*code)) {
+                write_word(text, 'G', i64::from(code) * 1000);
+            }
+        }
+        let bare = text.len();
+        for &axis in axes {
+            let value = thousandths(to[axis]);
+            let way = value - self.target[axis as usize].replace(value).unwrap_or(value);
+            if way != 0 || (text.len() == bare && Some(&axis) == axes.last()) {
+                write_word(text, axis.letter(), way);
+            }
+        }
+        for (letter, axis) in [('I', Axis::X), ('J', Axis::Y), ('K', Axis::Z)] {
+            let offset = bend.map(|bend| thousandths(bend.centre[axis])).filter(|offset| *offset != 0);
+            offset.into_iter().for_each(|offset| write_word(text, letter, offset));
+        }
+        // No board needs the zero before a point.
+        for (long, short) in [("-0.", "-."), ("X0.", "X."), ("Y0.", "Y."), ("Z0.", "Z.")] {
+            *text = text.replace(long, short);
+        }
+    }
+
+    fn write_move(&mut self, text: &mut String, motion: u8, to: MachinePoint, axes: &[Axis]) {
         if !std::mem::replace(&mut self.modes_set, true) {
             text.push_str("G21G90G94");
         }
-        text.push_str(motion);
+        if std::mem::take(&mut self.increments) > 0 {
+            text.push_str("G90");
+            self.target = Default::default();
+        }
+        text.push_str(if motion == 0 { "G53G0" } else { "G53G1" });
+        self.motion = Some(motion);
         let bare = text.len();
         for &axis in axes {
             let value = thousandths(to[axis]);
@@ -190,6 +257,17 @@ mod tests {
     fn moves_carry_only_what_has_changed() {
         let lines = [feed(100.0, -0.0004, 150.0), feed(100.0, -0.25, 150.0), feed(0.0, -0.25, 0.5)];
         assert_eq!(encoded(&lines), "G21G90G94G53G1X100Z0F150\nG53G1Z-0.25\nG53G1X0F0.5\n");
+    }
+
+    #[test]
+    fn short_moves_are_increments_between_whole_places() {
+        let short = |x, bend| Line::Short { to: MachinePoint(Vector::xyz(x, 0.0, 2.0)), rate: 10.0, bend };
+        let bend = Bend { centre: Vector::xyz(0.5, 0.0, -3.0), plane: Plane::Zx, is_clockwise: true };
+        let lines =
+            [short(1.0, None), short(0.9, None), short(1.9, Some(bend)), short(1.9, None), feed(1.9, 5.0, 10.0)];
+        assert_eq!(encoded(&lines), "G21G90G94G53G1X1Z2F10\nG91X-.1\nG18G2X1I0.5K-3\nG1Z0\nG90G53G1X1.9Z5\n");
+        let many: Vec<_> = (0..18).map(|it| short(f64::from(it), None)).collect();
+        assert!(encoded(&many).ends_with("\nX1\nG90G53G1X17Z2\n"));
     }
 
     #[test]

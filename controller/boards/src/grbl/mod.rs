@@ -7,6 +7,7 @@ mod faults;
 mod flow;
 mod hold;
 mod info;
+mod join;
 mod line;
 mod link;
 mod overrides;

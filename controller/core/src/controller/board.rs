@@ -87,7 +87,9 @@ impl Controller {
                 self.fault(board::unexpected_state());
             }
             Task::Run(run) if !run.trial().is_simulation() => {
-                run.on_report(status, &mut self.link, 2.0 * grain.length(), self.state.spindle_rpm)
+                // Joined cuts stray by their tolerance, and the chords of their arcs by as much again.
+                let tolerance = 2.0 * (grain.length() + self.state.profile.motion.join_tolerance);
+                run.on_report(status, &mut self.link, tolerance, self.state.spindle_rpm)
             }
             Task::None | Task::Starting | Task::Run(_) => self.watch_idle_board(status),
         }

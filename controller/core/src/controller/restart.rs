@@ -24,6 +24,8 @@ pub(super) struct Seeker {
     /// What the program must still be, if the target is from an earlier run.
     text: Option<Text>,
     is_finding: bool,
+    /// The search has been open with no line pointed at, and the program has been read ahead.
+    is_prepared: bool,
     /// The program that was broken off is being loaded.
     is_resuming: bool,
     /// A stage has begun and has not come to its end.
@@ -147,6 +149,13 @@ impl Controller {
         let is_looked_at = self.state.mode == Mode::Search
             || self.state.is_restarting()
             || (self.state.mode == Mode::Auto && self.state.pointer.is_return);
+        let is_open = stands && self.state.mode == Mode::Search && self.state.pointer.line.is_none();
+        if !std::mem::replace(&mut self.seeker.is_prepared, is_open)
+            && let Some(program) = self.state.program.clone().filter(|_| is_open && !self.seeker.is_finding)
+        {
+            let setup = Box::new(self.setup_for_search(&program));
+            self.effects.push(Effect::Read(Reading::Prepare(program, setup)));
+        }
         let Some(wanted) = (stands && is_looked_at && !self.seeker.is_finding).then(|| self.wanted_seek()).flatten()
         else {
             return;
@@ -165,13 +174,18 @@ impl Controller {
             self.absence.as_ref().filter(|absence| self.state.pointer.is_return && !absence.left.0.trail.is_empty());
         let aim = left.map(|absence| Aim::Return(absence.left.clone())).or(self.seeker.target.map(Aim::Frame));
         let (aim, program) = aim.zip(self.state.program.clone())?;
-        let mut setup = self.setup(program.library.clone());
-        if !(self.state.referenced && linear_axes(&setup.profile).all(|axis| self.state.has_zero(axis))) {
-            setup = Setup { skip: setup.skip, ..planning_setup(&setup.profile, &setup.tables, setup.library).0 };
-        }
+        let setup = self.setup_for_search(&program);
         let point = self.recovery.point.as_ref().filter(|point| point.path == program.path);
         let text = self.seeker.text.clone();
         Some(Seek { program, setup, aim, began_at: point.map(|point| point.began_at), text })
+    }
+
+    fn setup_for_search(&self, program: &crate::Program) -> Setup {
+        let setup = self.setup(program.library.clone());
+        if self.state.referenced && linear_axes(&setup.profile).all(|axis| self.state.has_zero(axis)) {
+            return setup;
+        }
+        Setup { skip: setup.skip, ..planning_setup(&setup.profile, &setup.tables, setup.library).0 }
     }
 
     pub(super) fn start_stage(&mut self) -> Result<(), Problem> {

@@ -57,6 +57,13 @@ impl Piece {
         self.feed.map_or(Line::Rapid(self.to), |rate| Line::Feed { to: self.to, rate })
     }
 
+    /// Its feed, if it is a whole cut that may be joined with others.
+    pub fn feed_as_short_cut(&self, cutter: &Cutter) -> Option<f64> {
+        let is_plain =
+            matches!(cutter.motion.rate, Rate::PerMinute(_) | Rate::PerRevolution(_)) && !cutter.motion.exact_stop;
+        self.feed.filter(|_| is_plain && cutter.sweep.is_none() && self.begins == 0.0 && self.share >= 1.0)
+    }
+
     /// The share of the move at this share of the piece.
     pub fn share_at(&self, own: f64) -> f64 {
         self.begins + (self.share - self.begins) * own

@@ -161,7 +161,14 @@ impl Run {
             let piece =
                 cutter.peek(&Conditions { profile, board, overrides, rpm: self.cutting_rpm(context, cutter.rate()) });
             let Some(piece) = self.pace(self.shorten(piece, cutter, context), cutter, context) else { return false };
-            if context.link.send(piece.line()).is_none() {
+            let is_taken = match piece
+                .feed_as_short_cut(cutter)
+                .filter(|_| self.job == Job::Program && self.stroke.is_none())
+            {
+                Some(rate) => context.link.send_short(context.commanded, piece.to, rate, profile.motion.join_tolerance),
+                None => context.link.send(piece.line()).is_some(),
+            };
+            if !is_taken {
                 return false;
             }
             cutter.take(&piece);

@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use super::{Search, Waker};
 use crate::controller::{Check, DeskDone, DeskEffect, DiskWork, Done, SetUpDone, Simulation};
 use crate::program::Checked;
-use crate::search::Reading;
+use crate::search::{Reading, Recall};
 use crate::storage::{CarrierWork, Clerk, DeskWork, Examination, Examiner, Porter, ResumePoint, Storage, sketch};
 
 pub struct Workers {
@@ -45,7 +45,8 @@ impl Workers {
             let checked = Checked::make(&program, setup, provisional, &cancel)?;
             Some(Done::Checked(program, Box::new(checked)))
         };
-        let read = |(reading, cancel): (Reading, Arc<AtomicBool>)| reading.perform(&cancel);
+        let mut recall = Recall::default();
+        let read = move |(reading, cancel): (Reading, Arc<AtomicBool>)| reading.perform(&mut recall, &cancel);
         let mut journal = storage.journal();
         // A backup has the folder to itself.
         let [for_journal, for_examiner, for_desk, for_backup] = [&Arc::new(RwLock::new(())); 4].map(Arc::clone);

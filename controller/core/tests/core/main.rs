@@ -26,6 +26,7 @@ mod restart;
 mod rig;
 mod runs;
 mod shifts;
+mod short_cuts;
 mod simulation;
 mod storage;
 mod strokes;

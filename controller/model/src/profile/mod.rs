@@ -177,6 +177,8 @@ pub struct Motion {
     pub max_feed: f64,
     /// How far a chord may lie from its arc, mm.
     pub arc_tolerance: f64,
+    /// How far short cuts may stray when they are joined.
+    pub join_tolerance: f64,
     /// The board's cornering setting, `$11`, mm.
     pub junction_deviation: f64,
     /// The slow, medium and fast jog, mm/min.

@@ -135,6 +135,7 @@ fn read_motion(motion: &Section, axes: &[AxisLimits]) -> Result<Motion, Problem>
     Ok(Motion {
         max_feed: rate("max_feed", fastest)?,
         arc_tolerance: number_or(motion, "arc_tolerance", 0.0001, 0.1, 0.002)?,
+        join_tolerance: number_or(motion, "join_tolerance", 0.0, 0.1, 0.002)?,
         junction_deviation: number_or(motion, "junction_deviation", 0.0, 1.0, 0.01)?,
         jog_rates: [rate("jog_slow", 30.0)?, rate("jog_medium", 300.0)?, rate("jog_fast", 1000.0)?],
         creep_rate: rate("creep", 200.0)?,

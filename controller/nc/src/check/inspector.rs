@@ -46,6 +46,8 @@ pub(crate) struct Inspector {
     /// The limit that the last move was beyond: one excursion is one problem.
     beyond: Option<(Axis, f64)>,
     extents: Option<Bounds>,
+    /// Moves under these offsets have reached so far, within the travel.
+    cleared: Option<Bounds>,
     tools: Vec<u32>,
 }
 
@@ -74,6 +76,7 @@ impl Inspector {
             has_probed: false,
             beyond: None,
             extents: None,
+            cleared: None,
             tools: Vec::new(),
         }
     }
@@ -110,7 +113,11 @@ impl Inspector {
                 self.reach(travel, step, interpreter);
                 let feed = self.feed(travel, step, interpreter);
                 let is_plain = matches!(travel.rate, Rate::PerMinute(_) | Rate::PerRevolution(_));
-                self.locked_cut = (self.overrides_locked && is_plain).then_some((*travel, self.spindle, step.place));
+                if self.overrides_locked && is_plain {
+                    self.locked_cut = Some((*travel, self.spindle, step.place));
+                } else {
+                    self.locked_cut = None;
+                }
                 let is_thread = matches!(travel.rate, Rate::Thread { .. });
                 if std::mem::replace(&mut self.last_was_thread, is_thread) && is_thread {
                     self.findings.add(program::thread_joint().at(step.place));
@@ -141,7 +148,7 @@ impl Inspector {
             Command::Dwell { seconds } => Waits::barrier(&mut self.timer, seconds),
             Command::Spindle(spindle) => self.set_spindle(spindle, step.place),
             Command::Tool(number) => self.change_tool(number, step.place),
-            Command::Offsets(offsets) => (self.offsets, self.conditions_changed) = (offsets, true),
+            Command::Offsets(offsets) => (self.offsets, self.conditions_changed, self.cleared) = (offsets, true, None),
             Command::Builder(number) => self.run_sequence(number, step.place),
             Command::Coolant(_) | Command::Stop(_) | Command::End => Waits::barrier(&mut self.timer, 0.0),
             Command::LockOverrides(locked) => self.overrides_locked = locked,
@@ -149,8 +156,15 @@ impl Inspector {
         }
     }
 
+    #[inline(always)]
     fn reach(&mut self, travel: &Move, step: &Step, interpreter: &Interpreter) {
         let bounds = travel.bounds();
+        if !self.cleared.is_some_and(|cleared| cleared.contains(&bounds)) {
+            self.reach_further(bounds, step, interpreter);
+        }
+    }
+
+    fn reach_further(&mut self, bounds: Bounds, step: &Step, interpreter: &Interpreter) {
         let place_of = |axis| interpreter.place_of_axis(axis, step);
         for &axis in self.missing_axes.iter().filter(|&&axis| bounds.max[axis] - bounds.min[axis] > STANDING_MM) {
             self.findings.add(program::no_such_axis(axis).at(place_of(axis)));
@@ -167,9 +181,14 @@ impl Inspector {
         let extents = self.extents.get_or_insert(Bounds::at(bounds.min - shift));
         extents.include(bounds.min - shift);
         extents.include(bounds.max - shift);
+        let mut cleared = self.cleared.unwrap_or(bounds);
+        [bounds.min, bounds.max].into_iter().for_each(|corner| cleared.include(corner));
+        let is_flat = self.missing_axes.iter().all(|&axis| cleared.min[axis] == cleared.max[axis]);
+        self.cleared = Some(cleared).filter(|_| beyond.is_none() && is_flat);
     }
 
     /// The feed that the machine will keep, in mm/min; infinite for a rapid.
+    #[inline(always)]
     fn feed(&mut self, travel: &Move, step: &Step, interpreter: &Interpreter) -> f64 {
         if travel.rate == Rate::Rapid {
             return f64::INFINITY;

@@ -47,13 +47,13 @@ pub fn check(
     mut watch: impl FnMut(&Step) -> ControlFlow<()>,
 ) -> Report {
     let interpreter = Interpreter::new(source.clone(), dialect, setup.clone());
-    inspect(interpreter, Inspector::new(setup, false), |step, _, _| watch(step))
+    inspect(interpreter, Inspector::new(setup, false), &mut |step, _, _| watch(step))
 }
 
 /// The same, with the tool's path. It breaks off when `cancel` is set.
 pub fn survey(source: &Source, dialect: Dialect, setup: &Setup, cancel: &AtomicBool) -> (Report, Route) {
     let (interpreter, mut tracer) = (Interpreter::new(source.clone(), dialect, setup.clone()), Tracer::new(setup));
-    let report = inspect(interpreter, Inspector::new(setup, false), |step, inspector, interpreter| {
+    let report = inspect(interpreter, Inspector::new(setup, false), &mut |step, inspector, interpreter| {
         tracer.follow(step, inspector, interpreter);
         if cancel.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
@@ -62,29 +62,32 @@ pub fn survey(source: &Source, dialect: Dialect, setup: &Setup, cancel: &AtomicB
 
 pub fn check_manual_input(text: &str, setup: &Setup, modes: &Modes) -> Report {
     let interpreter = Interpreter::manual_input(text, setup.clone(), modes.clone());
-    inspect(interpreter, Inspector::new(setup, true), |_, _, _| ControlFlow::Continue(()))
+    inspect(interpreter, Inspector::new(setup, true), &mut |_, _, _| ControlFlow::Continue(()))
 }
 
 fn inspect(
     mut interpreter: Interpreter,
     mut inspector: Inspector,
-    mut watch: impl FnMut(&Step, &Inspector, &Interpreter) -> ControlFlow<()>,
+    watch: &mut dyn FnMut(&Step, &Inspector, &Interpreter) -> ControlFlow<()>,
 ) -> Report {
-    while let Some(item) = interpreter.next_past_errors() {
-        match item {
-            Ok(step) => {
-                inspector.follow(&step, &interpreter);
-                if watch(&step, &inspector, &interpreter).is_break() {
+    loop {
+        interpreter.read_on();
+        match interpreter.ahead() {
+            None => break,
+            Some(Ok(step)) => {
+                inspector.follow(step, &interpreter);
+                if watch(step, &inspector, &interpreter).is_break() {
                     inspector.findings.add(program::check_cancelled().at(step.place));
                     break;
                 }
             }
-            Err(problem) => {
-                if inspector.findings.add_from_interpreter(problem).is_break() {
+            Some(Err(problem)) => {
+                if inspector.findings.add_from_interpreter(problem.clone()).is_break() {
                     break;
                 }
             }
         }
+        interpreter.pass();
     }
     inspector.report(&interpreter)
 }

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::schedule::{Pace, Schedule};
+use pult_model::geometry::{higher, lower};
+use pult_model::profile::AxisLimits;
 use pult_model::{Axis, MachinePoint, Move, Path, Profile, Vector};
 
 /// Moves are timed in batches, each planned with at least [`LOOK_AHEAD`] later moves in view.
@@ -44,14 +46,30 @@ pub(super) struct Timer {
     heading: Option<(Vector, f64)>,
     pub schedule: Schedule,
     moves: u32,
+    /// One over each axis's rate in mm/s, and over its acceleration: a product is quicker than a quotient.
+    slowness: Vector,
+    inertia: Vector,
+}
+
+/// One over the most that no axis exceeds along this way, for each unit of its length.
+#[inline]
+fn strain(way: Vector, of_axes: Vector) -> f64 {
+    let strains = Vector::from_fn(|axis| way[axis].abs() * of_axes[axis]);
+    strains.0.into_iter().fold(0.0, higher)
 }
 
 impl Timer {
     pub fn new(profile: Arc<Profile>) -> Self {
-        Self { profile, legs: Vec::new(), speed_squared: 0.0, heading: None, schedule: Schedule::default(), moves: 0 }
+        let over = |limit: fn(&AxisLimits) -> f64| {
+            Vector::from_fn(|axis| profile.axis(axis).map_or(0.0, |it| limit(it).recip()))
+        };
+        let (slowness, inertia) = (over(|it| it.rate / 60.0), over(|it| it.acceleration));
+        let (legs, speed_squared, heading, schedule, moves) = Default::default();
+        Self { profile, legs, speed_squared, heading, schedule, moves, slowness, inertia }
     }
 
     /// `feed` is in mm/min.
+    #[inline(always)]
     pub fn travel(&mut self, travel: &Move, feed: f64) {
         self.moves = self.moves.saturating_add(1);
         let course = match travel.path {
@@ -63,9 +81,10 @@ impl Timer {
         if !acceleration.is_finite() {
             return;
         }
-        let cruise_squared = (feed / 60.0 * length / course.fed_length).min(course.top_speed).powi(2);
+        let share = if course.fed_length == length { 1.0 } else { length / course.fed_length };
+        let cruise_squared = lower(feed * (1.0 / 60.0) * share, course.top_speed).powi(2);
         let corner_squared = self.heading.map_or(0.0, |(direction, cruise_before)| {
-            self.profile.corner_speed(direction, course.start_direction).powi(2).min(cruise_before).min(cruise_squared)
+            self.corner_squared(direction, course.start_direction, lower(cruise_before, cruise_squared))
         });
         self.heading = (!travel.exact_stop).then_some((course.end_direction, cruise_squared));
         let (pace, moves) = (Pace::of(travel.rate), self.moves);
@@ -88,6 +107,17 @@ impl Timer {
         self.schedule.seconds()
     }
 
+    #[inline(always)]
+    fn corner_squared(&self, before: Vector, after: Vector, most: f64) -> f64 {
+        // Even the weakest axis takes most corners of a smooth path at full speed: the cosine's shortfall is nearly four times that of the half angle's sine.
+        let (weakest, cosine) = (self.inertia.0.into_iter().fold(0.0, higher), before.dot(after));
+        if cosine > 0.9 && most * weakest * (1.0 - cosine) < 3.8 * self.profile.motion.junction_deviation {
+            return most;
+        }
+        self.profile.corner_speed(before, after).powi(2).min(most)
+    }
+
+    #[inline(always)]
     fn line(&self, travel: &Move) -> Course {
         let way = travel.to - travel.from;
         let length = way.length();
@@ -97,8 +127,8 @@ impl Timer {
             fed_length: if way[Axis::A] == 0.0 { length } else { travel.length() },
             start_direction: direction,
             end_direction: direction,
-            top_speed: self.profile.rate_along(direction) / 60.0,
-            acceleration: self.profile.acceleration_along(direction),
+            top_speed: length / strain(way, self.slowness),
+            acceleration: length / strain(way, self.inertia),
         }
     }
 
@@ -132,12 +162,12 @@ impl Timer {
     fn time_legs(&mut self, count: usize) {
         let mut allowed = 0.0;
         for leg in self.legs.iter_mut().rev() {
-            allowed = leg.corner_squared.min(allowed + leg.gain());
+            allowed = lower(leg.corner_squared, allowed + leg.gain());
             leg.entry_squared = allowed;
         }
         for (index, leg) in self.legs[..count].iter().enumerate() {
             let next_entry = self.legs.get(index + 1).map_or(0.0, |next| next.entry_squared);
-            let exit_squared = next_entry.min(self.speed_squared + leg.gain());
+            let exit_squared = lower(next_entry, self.speed_squared + leg.gain());
             self.schedule.add(leg.moves, leg.pace, leg.seconds(self.speed_squared, exit_squared));
             self.speed_squared = exit_squared;
         }
@@ -152,6 +182,9 @@ impl Leg {
     }
 
     fn seconds(&self, entry_squared: f64, exit_squared: f64) -> f64 {
+        if entry_squared == self.cruise_squared && exit_squared == self.cruise_squared {
+            return self.length / self.cruise_squared.sqrt();
+        }
         let peak_squared = self.cruise_squared.min((self.gain() + entry_squared + exit_squared) / 2.0);
         let ramps = (2.0 * peak_squared - entry_squared - exit_squared) / (2.0 * self.acceleration);
         let peak = peak_squared.sqrt();

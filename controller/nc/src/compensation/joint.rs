@@ -78,6 +78,9 @@ fn corner(held: &Leg, next: &Leg, second: &Segment) -> Result<Joint> {
     let (cutter, first, sharp) = (held.cutter, &held.beside, next.programmed.from);
     let (side, radius, slack) = (cutter.to_left().signum(), cutter.radius.abs(), slack(cutter));
     let (before, after) = (held.programmed.heading(sharp), next.programmed.heading(sharp));
+    if before.dot(after) > 1.0 - 0.49 * slack * slack {
+        return Ok(Joint::at(first.to));
+    }
     // Positive toward the cutter, which is an inner corner.
     let turn = before.angle_to(after) * side;
     if turn.abs() <= slack {

@@ -29,7 +29,7 @@ pub(super) struct Edit {
 
 impl View {
     pub(super) fn has_ties(&self) -> bool {
-        self.dialect == Dialect::Nc31 && self.source.text().len() <= MOST_NC31_BYTES
+        self.dialect == Dialect::Nc31 && self.source.length() <= MOST_NC31_BYTES
     }
 
     pub(super) fn range_in_text(&self) -> Range<usize> {
@@ -139,9 +139,11 @@ pub(crate) fn inserted(source: &Source, dialect: Dialect, kind: Kind, after: u32
 
 impl Edit {
     fn splice(&mut self, splice: Splice) {
-        let text = self.view.source.text();
-        let (text, notice) =
-            if self.view.has_ties() { self.ties.splice(text, splice) } else { (spliced(text, vec![splice]), None) };
+        if !self.view.has_ties() {
+            self.view.source = self.view.source.with(splice.range, &splice.text);
+            return;
+        }
+        let (text, notice) = self.ties.splice(self.view.source.text(), splice);
         (self.view.source, self.notice) = (Source::from_text(&text), notice.or(self.notice.take()));
     }
 
@@ -150,7 +152,7 @@ impl Edit {
         let line = self.view.line();
         let new_line = spliced(line.text, vec![Splice::new(range.clone(), typed)]);
         let word = self.view.word_at(&new_line, (range.start + typed.len()).saturating_sub(1));
-        let ending = if self.view.source.text().is_empty() { "\n" } else { "" };
+        let ending = if self.view.source.length() == 0 { "\n" } else { "" };
         let (number, splice) = (line.number, Splice::new(line.place(range), [typed, ending].concat()));
         self.splice(splice);
         self.view.put_caret(number, word);
@@ -205,7 +207,7 @@ impl Edit {
 
     fn end_frame(&mut self, typed: &str) {
         let offered = |view: &View| numbers::free_number(view.source.text(), view.dialect, view.caret.line);
-        if self.view.source.text().is_empty()
+        if self.view.source.length() == 0
             && let Some(number) = offered(&self.view)
         {
             self.insert(&number);

@@ -18,7 +18,7 @@ pub(crate) use self::changes::inserted;
 use self::find::Pattern;
 use self::jumps::Ties;
 pub use self::numbers::usual_step;
-use self::splice::{Line, Splice, lines, spliced};
+use self::splice::{Line, Splice, lines};
 pub use self::words::{Word, words};
 use crate::{Result, Source};
 
@@ -168,7 +168,7 @@ impl Document {
 
     /// Another text altogether, as one step that can be undone.
     pub fn set_text(&mut self, text: &str) {
-        self.record(text, self.view.caret, Ties::default());
+        self.record(&Source::from_text(text), self.view.caret, Ties::default());
     }
 
     /// Gives what there is to tell the operator.
@@ -222,7 +222,7 @@ impl Document {
             }
             _ => {
                 let edit = self.edited(change)?;
-                self.record(edit.view.source.text(), edit.view.caret, edit.ties);
+                self.record(&edit.view.source, edit.view.caret, edit.ties);
                 return Ok(edit.notice);
             }
         }
@@ -236,8 +236,11 @@ impl Document {
         Some(edit.view.source)
     }
 
-    fn record(&mut self, text: &str, caret: Caret, ties: Ties) {
-        let splice = Splice::between(self.view.source.text(), text);
+    fn record(&mut self, new: &Source, caret: Caret, ties: Ties) {
+        let old = self.view.source.text();
+        let (range, text) = new.change_from(&self.view.source).unwrap_or_else(|| (0..old.len(), new.text()));
+        let mut splice = Splice::between(&old[range.clone()], text);
+        splice.range = range.start + splice.range.start..range.start + splice.range.end;
         if splice.range.is_empty() && splice.text.is_empty() {
             return self.view.put_caret(caret.line, caret.word);
         }
@@ -257,7 +260,7 @@ impl Document {
         let text = self.view.source.text();
         let ties = std::mem::replace(&mut self.ties, ties);
         let back = Step { splice: splice.inverse(text), caret: self.view.caret, ties };
-        (self.view.source, self.view.mark) = (Source::from_text(&spliced(text, vec![splice])), None);
+        (self.view.source, self.view.mark) = (self.view.source.with(splice.range, &splice.text), None);
         self.view.put_caret(caret.line, caret.word);
         back
     }

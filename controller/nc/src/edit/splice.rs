@@ -59,11 +59,11 @@ pub(super) struct Line<'a> {
 impl<'a> Line<'a> {
     /// Beyond the text there is an empty line at its end.
     pub fn of(source: &'a Source, number: u32) -> Self {
-        Self::at(source.text(), source.line_start(number), number)
+        let (start, rest) = source.ahead_of(number);
+        Self::at(rest, start, number)
     }
 
-    fn at(whole: &'a str, start: usize, number: u32) -> Self {
-        let rest = &whole[start..];
+    fn at(rest: &'a str, start: usize, number: u32) -> Self {
         let (text, after) = rest.split_at(memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()));
         Self { number, start, text, ending: &after[..if after.starts_with("\r\n") { 2 } else { after.len().min(1) }] }
     }
@@ -83,7 +83,7 @@ impl<'a> Line<'a> {
 }
 
 pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let next = move |line: &Line| Some(Line::at(text, line.next_start(), line.number + 1));
+    let next = move |line: &Line| Some(Line::at(&text[line.next_start()..], line.next_start(), line.number + 1));
     std::iter::successors(Some(Line::at(text, 0, 1)), next).take_while(|line| line.start < text.len())
 }
 

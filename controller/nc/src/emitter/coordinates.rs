@@ -15,7 +15,7 @@ use crate::transform::Transform;
 
 impl Emitter {
     /// The coordinate, in the terms of `state.position`, at which the tool tip stands at this one of the program.
-    #[inline]
+    #[inline(always)]
     pub fn machine_coordinate(&self, axis: Axis, part: f64) -> Result<f64> {
         let modes = &self.state.modes;
         // No zero can be set on an axis that the machine lacks; the check names the real fault.
@@ -34,7 +34,7 @@ impl Emitter {
     }
 
     /// Where the slides really go for a point in the terms of `state.position`.
-    #[inline]
+    #[inline(always)]
     pub fn transformed(&self, point: MachinePoint) -> MachinePoint {
         let Some(transform) = &self.state.modes.transform else { return point };
         let offsets = &self.state.offsets;
@@ -48,7 +48,7 @@ impl Emitter {
         offsets.to_machine(PartPoint(transform.undo(offsets.to_part(point).0)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn transformed_path(&self, path: Path) -> Result<Path> {
         let (Path::Arc(arc), Some(transform)) = (path, &self.state.modes.transform) else { return Ok(path) };
         if !transform.keeps_circles(arc.plane) {

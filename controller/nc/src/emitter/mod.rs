@@ -4,6 +4,7 @@ mod coordinates;
 mod cutter;
 mod machine;
 mod moves;
+mod revocable;
 mod transcript;
 mod visits;
 
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use pult_model::duty::{Duty, Floor};
 use pult_model::{Command, Coolant, Frame, MachinePoint, Offsets, Origin, Place, Problem, Spindle, Step, Tables};
 
+use self::revocable::Revocable;
 pub(crate) use self::transcript::{Entry, Note, OffsetCodes};
 pub use self::visits::Visit;
 pub(crate) use self::visits::Watch;
@@ -24,7 +26,7 @@ use crate::{Modes, Result, Setup, Source};
 /// All that a frame can change, and that a refused frame must leave as it was.
 #[derive(Clone, Debug)]
 pub(crate) struct State {
-    pub modes: Modes,
+    pub modes: Revocable<Modes>,
     /// The programmed point with the offsets added, before mirror, scale and rotation.
     pub position: MachinePoint,
     /// The same after them.
@@ -35,6 +37,9 @@ pub(crate) struct State {
     pub tool: u32,
     pub ended: bool,
 }
+
+/// The rest of [`State`], as it was before a frame.
+pub(crate) struct Before(MachinePoint, MachinePoint, Offsets, Spindle, Coolant, u32, bool);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Emitter {
@@ -73,7 +78,16 @@ impl Emitter {
         let Setup { position, spindle, coolant, .. } = setup;
         let tool = setup.tables.tool;
         let mut emitter = Self {
-            state: State { modes, position, slides: position, offsets, spindle, coolant, tool, ended: false },
+            state: State {
+                modes: Revocable::new(modes),
+                position,
+                slides: position,
+                offsets,
+                spindle,
+                coolant,
+                tool,
+                ended: false,
+            },
             setup,
             flow,
             pace: Pace::default(),
@@ -105,14 +119,19 @@ impl Emitter {
         self.queue.pop_front()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn emit(&mut self, command: Command) {
         let (place, origin, frame) = (self.place, self.origin.clone(), self.frame);
         self.queue.push_back(Ok(Step { place, origin, frame, ends_frame: false, command }));
     }
 
-    pub fn put_back(&mut self, step: Step) {
-        self.queue.push_front(Ok(step));
+    #[inline]
+    pub fn ahead(&self) -> Option<&Result<Step>> {
+        self.queue.front()
+    }
+
+    pub fn put_back(&mut self, item: Result<Step>) {
+        self.queue.push_front(item);
     }
 
     /// The problem gets the place of the word being carried out, unless it has one.
@@ -130,11 +149,13 @@ impl Emitter {
     }
 
     /// Gives the state to go back to if the frame is refused.
-    #[inline]
-    pub fn begin_frame(&mut self) -> State {
+    #[inline(always)]
+    pub fn begin_frame(&mut self) -> Before {
         (self.origin, self.frame_moves, self.passes, self.floor) = (self.flow.origin(), 0, 0, None);
         self.frame = Frame { count: self.frame.count.saturating_add(1), line: 0 };
-        self.state.clone()
+        let State { ref mut modes, position, slides, offsets, spindle, coolant, tool, ended } = self.state;
+        modes.accept();
+        Before(position, slides, offsets, spindle, coolant, tool, ended)
     }
 
     /// Single frame stops after the last step so far.
@@ -155,11 +176,13 @@ impl Emitter {
     }
 
     /// Releases the steps of a frame that has been accepted, and takes all of it back otherwise.
-    #[inline]
-    pub fn finish_frame(&mut self, before: State, outcome: Result) -> Result {
+    #[inline(always)]
+    pub fn finish_frame(&mut self, before: Before, outcome: Result) -> Result {
         let tables_before = self.tables_before.take();
         if let Err(problem) = outcome {
-            self.state = before;
+            let State { modes, position, slides, offsets, spindle, coolant, tool, ended } = &mut self.state;
+            Before(*position, *slides, *offsets, *spindle, *coolant, *tool, *ended) = before;
+            modes.revoke();
             if let Some(tables) = tables_before {
                 self.setup.tables = tables;
             }
@@ -167,12 +190,11 @@ impl Emitter {
             self.cutter_changes.clear();
             return Err(self.locate(problem));
         }
-        drop(before);
         self.mark_frame_end();
         if self.is_compensating() {
             self.compensate_frame();
         }
-        self.state.modes.variables.settle();
+        self.state.modes.accept().variables.settle();
         Ok(())
     }
 
@@ -194,6 +216,11 @@ impl Emitter {
     /// The steps of this frame so far.
     pub fn queued(&self) -> impl Iterator<Item = &Step> {
         self.queue.iter().flatten()
+    }
+
+    /// The steps and the variables that a copy may have to keep.
+    pub fn held(&self) -> usize {
+        self.queue.len() + self.state.modes.variables.count()
     }
 
     pub fn has_moved(&self) -> bool {

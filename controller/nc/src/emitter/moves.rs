@@ -18,12 +18,12 @@ impl Emitter {
     }
 
     /// A move at the modal feed.
-    #[inline]
+    #[inline(always)]
     pub fn cut(&mut self, to: MachinePoint, path: Path, exact_stop: bool) -> Result {
         self.travel(to, path, self.modal_rate(to, path)?, exact_stop)
     }
 
-    #[inline]
+    #[inline(always)]
     fn modal_rate(&self, to: MachinePoint, path: Path) -> Result<Rate> {
         let (modes, from) = (&self.state.modes, self.state.position);
         let Some(feed) = modes.feed else { return self.refuse(program::no_feed()) };
@@ -32,8 +32,8 @@ impl Emitter {
             // A block with no length still moves the tool if it enters or leaves radius compensation.
             return Ok(Rate::PerMinute(if length > NO_MOVE_MM { length } else { 1.0 } * feed.degrees));
         }
-        let way = to - from;
-        let only_turns = way[Axis::A] != 0.0 && path == Path::Line && way.linear_length() <= NO_MOVE_MM;
+        let only_turns =
+            to[Axis::A] != from[Axis::A] && path == Path::Line && (to - from).linear_length() <= NO_MOVE_MM;
         Ok(modes.rate(if only_turns { feed.degrees } else { feed.millimetres }))
     }
 
@@ -97,7 +97,7 @@ impl Emitter {
         self.state.modes.touch = Some(Touch { point: self.program_position(), touched: touched_at.is_some() });
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn travel(&mut self, to: MachinePoint, path: Path, rate: Rate, exact_stop: bool) -> Result {
         if let (Path::Arc(arc), Some(transform)) = (path, &self.state.modes.transform)
             && transform.tilts(arc.plane)
@@ -111,6 +111,7 @@ impl Emitter {
     }
 
     /// An arc that a rotation takes out of the machine's planes.
+    #[inline(never)]
     fn travel_in_chords(&mut self, sweep: Sweep, rate: Rate, exact_stop: bool) -> Result {
         let count = sweep.chords(self.setup.profile.motion.arc_tolerance);
         (1..=count).try_for_each(|chord| {
@@ -118,7 +119,7 @@ impl Emitter {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, to: MachinePoint, path: Path, rate: Rate, exact_stop: bool) -> Result<Option<Move>> {
         let (from, slides) = (self.state.slides, self.transformed(to));
         if let Some(axis) = Axis::ALL.into_iter().find(|&axis| !(0.0..=MAX_COORDINATE).contains(&slides[axis].abs())) {

@@ -8,6 +8,8 @@ use super::Emitter;
 pub(crate) struct Watch {
     pub line: u32,
     pub visits: Vec<Visit>,
+    /// The least and the greatest line that the program has come to meanwhile.
+    pub seen: [u32; 2],
 }
 
 /// The program has come to the watched line, whether or not that gives a step.
@@ -34,11 +36,13 @@ impl Emitter {
 
     #[inline]
     fn visit(&mut self, lines: RangeInclusive<u32>, cycle: Option<u32>) {
-        if let Some(watch) = &mut self.watch
-            && lines.contains(&watch.line)
-            && self.flow.file.name().is_none()
-        {
-            watch.visits.push(Visit { frame: self.frame.count, cycle });
+        if let Some(watch) = self.watch.as_mut().filter(|_| self.flow.file.name().is_none()) {
+            watch.seen = [watch.seen[0].min(*lines.start()), watch.seen[1].max(*lines.end())];
+            watch.visits.extend(lines.contains(&watch.line).then_some(Visit { frame: self.frame.count, cycle }));
         }
+    }
+
+    pub fn lines_seen(&self) -> [u32; 2] {
+        self.watch.as_ref().map_or([0, u32::MAX], |watch| watch.seen)
     }
 }

@@ -125,7 +125,7 @@ impl Site {
         (setup.position, setup.spindle, setup.coolant) = (state.slides, state.spindle, state.coolant);
         std::sync::Arc::make_mut(&mut setup.tables).tool = state.tool;
         Self {
-            modes: state.modes,
+            modes: Modes::clone(&state.modes),
             setup,
             at,
             stock,

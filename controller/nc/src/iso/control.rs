@@ -99,22 +99,22 @@ impl OWord {
         if !matches!(scanner.peek(), Some(b'N' | b'O')) {
             return Ok(None);
         }
-        let mut ahead = *scanner;
-        if ahead.eat(b'N') {
-            ahead.next_place();
-            while ahead.digit().is_some() || ahead.eat(b'.') {}
+        let start = scanner.bookmark();
+        if scanner.eat(b'N') {
+            scanner.next_place();
+            while scanner.digit().is_some() || scanner.eat(b'.') {}
         }
-        if !ahead.eat(b'O') {
+        if !scanner.eat(b'O') {
+            scanner.back_to(start);
             return Ok(None);
         }
-        *scanner = ahead;
         let tag = if scanner.eat(b'<') {
             Tag::Name(scanner.name()?)
         } else {
             let number = value(scanner, emitter).map_err(|_| iso::unknown_o_word().at(place))?;
             Tag::Number(Word { letter: b'O', value: number, place }.whole(0..=999_999_999)?)
         };
-        let keyword = KEYWORDS.iter().find(|(name, _)| scanner.eat_text(name));
+        let keyword = scanner.eat_any(&KEYWORDS, |it| it.0);
         Ok(Some(Self { tag, keyword: keyword.map_or(Keyword::Heading, |found| found.1) }))
     }
 

@@ -59,7 +59,7 @@ impl Execution<'_> {
         self.halt()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn assign(&mut self) -> Result {
         self.words.take(b'N').map(|word| word.within(0.0..=999_999_999.0)).transpose()?;
         for (name, value, place) in &self.frame.assignments {
@@ -131,7 +131,7 @@ impl Execution<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn feed(&mut self) -> Result {
         let modes = &mut self.emitter.state.modes;
         match self.words.take(b'F') {

@@ -114,7 +114,7 @@ impl<'a> Frame<'a> {
                     return Err(program::unknown_address(char::from(letter), Dialect::Iso.name()).at(place));
                 }
                 Some((Token::Address(letter), _)) => {
-                    let word = values::word(scanner, letter, place, emitter)?;
+                    let word = Word { letter, value: values::of_address(scanner, letter, place, emitter)?, place };
                     self.has_words = true;
                     match letter {
                         b'G' => self.read_g(word)?,
@@ -126,6 +126,7 @@ impl<'a> Frame<'a> {
         }
     }
 
+    #[inline(never)]
     fn read_sign(&mut self, sign: u8, place: Place, scanner: &mut Scanner, emitter: &mut Emitter) -> Result {
         self.has_words = true;
         if let Some(name) = values::evaluate(scanner, Some(emitter), |evaluator| evaluator.name())? {
@@ -134,7 +135,7 @@ impl<'a> Frame<'a> {
             return Ok(());
         }
         scanner.advance();
-        let word = values::word(scanner, sign, place, emitter)?;
+        let word = Word { letter: sign, value: values::of_address(scanner, sign, place, emitter)?, place };
         if sign == b'$' {
             // The first spindle, or all of them.
             return word.within(-1.0..=0.0).map(drop);

@@ -28,7 +28,9 @@ impl Execution<'_> {
         let [radius, angle] = self.frame.polar;
         let axis_word = self.words.first_of(AXIS_LETTERS).or(radius).or(angle);
         let named = self.enter(self.frame.motion);
-        if let Some(motion) = named {
+        if let Some(motion) =
+            named.filter(|motion| *motion != self.modes().motion || self.modes().initial_level.is_some())
+        {
             self.emitter.state.modes.set_motion(motion);
         }
         if self.frame.has_settings && self.axes_are_claimed(axis_word)? {
@@ -120,13 +122,13 @@ impl Execution<'_> {
         self.emitter.setup.machine_zero.ok_or_else(program::machine_zero_unknown)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn target(&mut self) -> Result<MachinePoint> {
         self.target_along(&Axis::ALL)
     }
 
     /// Where the words of these axes lead. An axis with no word stays where it is, whatever offsets have changed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn target_along(&mut self, axes: &[Axis]) -> Result<MachinePoint> {
         if let Some(code) = self.frame.once(Once::MachineCoordinates) {
             return self.machine_target().map_err(|problem| problem.at(self.words.place_of(code)));

@@ -25,7 +25,7 @@ pub(super) fn carry_out(code: u32, saved: &mut Vec<Saved>, emitter: &mut Emitter
     saved.retain(|earlier| earlier.depth < depth);
     if code != 71 {
         let state = &emitter.state;
-        let mut modes = state.modes.clone();
+        let mut modes = Modes::clone(&state.modes);
         modes.variables = Default::default();
         saved.push(Saved { depth, restores_itself: code == 73, modes, spindle: state.spindle, coolant: state.coolant });
     }

@@ -1,7 +1,7 @@
 //! The value after an address: a number, a parameter or an expression.
 
-use pult_model::Place;
 use pult_model::problem::{iso, program};
+use pult_model::{Place, Problem};
 
 use super::parameters;
 use crate::Result;
@@ -75,27 +75,39 @@ pub(super) fn value(scanner: &mut Scanner, emitter: Option<&Emitter>) -> Result<
 }
 
 /// Reads the value of the address just passed.
-#[inline]
-pub(super) fn word(scanner: &mut Scanner, letter: u8, place: Place, emitter: &mut Emitter) -> Result<Word> {
-    if matches!(scanner.peek(), Some(b'#' | b'[')) {
-        return worked_out(scanner, letter, place, emitter);
-    }
-    let start = *scanner;
-    let plain = scanner.word(letter, place, DecimalMark::Point);
-    plain.or_else(|problem| {
-        let stopped_at = scanner.peek();
-        *scanner = start;
-        match (worked_out(scanner, letter, place, emitter), stopped_at) {
-            (Ok(word), Some(b'0'..=b'9' | b'.')) if problem.code == "blank-in-number" => {
-                emitter.warn(iso::blank_in_number(word.address(), word.value).at(place));
-                Ok(word)
-            }
-            (outcome, Some(b'#' | b'[' | b'+' | b'-')) => outcome,
-            (Err(other), _) if other.code == "value-expected" => Err(problem),
-            (outcome, _) if problem.code == "number-missing" => outcome,
-            _ => Err(problem),
-        }
+#[inline(always)]
+pub(super) fn of_address(scanner: &mut Scanner, letter: u8, place: Place, emitter: &mut Emitter) -> Result<f64> {
+    let start = scanner.bookmark();
+    Ok(match scanner.peek() {
+        Some(b'#' | b'[') => worked_out(scanner, letter, place, emitter)?.value,
+        _ => match scanner.word(letter, place, DecimalMark::Point) {
+            Ok(word) => word.value,
+            Err(problem) => no_plain_number(problem, start, scanner, letter, place, emitter)?.value,
+        },
     })
+}
+
+#[cold]
+fn no_plain_number(
+    problem: Problem,
+    start: (usize, usize),
+    scanner: &mut Scanner,
+    letter: u8,
+    place: Place,
+    emitter: &mut Emitter,
+) -> Result<Word> {
+    let stopped_at = scanner.peek();
+    scanner.back_to(start);
+    match (worked_out(scanner, letter, place, emitter), stopped_at) {
+        (Ok(word), Some(b'0'..=b'9' | b'.')) if problem.code == "blank-in-number" => {
+            emitter.warn(iso::blank_in_number(word.address(), word.value).at(place));
+            Ok(word)
+        }
+        (outcome, Some(b'#' | b'[' | b'+' | b'-')) => outcome,
+        (Err(other), _) if other.code == "value-expected" => Err(problem),
+        (outcome, _) if problem.code == "number-missing" => outcome,
+        _ => Err(problem),
+    }
 }
 
 fn worked_out(scanner: &mut Scanner, letter: u8, place: Place, emitter: &Emitter) -> Result<Word> {
@@ -103,7 +115,10 @@ fn worked_out(scanner: &mut Scanner, letter: u8, place: Place, emitter: &Emitter
     if value.abs() >= LARGEST_WORD {
         return Err(program::number_too_long(char::from(letter)).at(place));
     }
-    let nearest = if letter == b'G' { (value * 10.0).round() / 10.0 } else { value.round() };
-    let snaps = (letter == b'G' || COUNTS.contains(&letter)) && (value - nearest).abs() < SAME;
-    Ok(Word { letter, value: if snaps { nearest + 0.0 } else { value }, place })
+    let nearest = match letter {
+        b'G' => (value * 10.0).round() / 10.0,
+        _ if COUNTS.contains(&letter) => value.round(),
+        _ => return Ok(Word { letter, value, place }),
+    };
+    Ok(Word { letter, value: if (value - nearest).abs() < SAME { nearest + 0.0 } else { value }, place })
 }

@@ -11,7 +11,7 @@ use pult_model::{Axis, Command, MachinePoint, Move, Step, TableChange, Tables};
 use super::seek::{Found, Search, Standing};
 use super::survey::Survey;
 use super::walk::next_step;
-use super::{Planner, Restart, SAME_MM, Target, refuse_within_stroke};
+use super::{Planner, Restart, SAME_MM, refuse_within_stroke};
 use crate::approach::{Access, Entry, Route, feeds};
 use crate::history::Amendment;
 use crate::{Interpreter, Result, Spot};
@@ -50,7 +50,7 @@ impl Planner<'_> {
         if !sizes.is_empty() {
             reading.history().0.schedule(before.anchor, Amendment::RowsInForce(sizes));
         }
-        let survey = Survey::make(self, reading.clone(), Target::Line { line: 0, pass: 1 })?;
+        let survey = Survey::make(self, reading.clone())?.0.with_blank(self);
         let Reached { mut interpreter, mut standing, step, .. } = self.reach(reading, left, survey.front)?;
         let kind_of = |step: &Step| (step.mark(), std::mem::discriminant(&step.command));
         if kind_of(&step) != kind_of(&before.step) {

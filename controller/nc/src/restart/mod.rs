@@ -1,6 +1,7 @@
 //! A start from the middle of a program: the state there, and the stages that bring the machine to it.
 //! `docs/restart.md` describes both.
 
+mod index;
 mod interruption;
 mod seek;
 mod side;
@@ -17,6 +18,7 @@ use pult_model::{
     Axis, Command, Coolant, Dialect, Kind, MachinePoint, Mark, Offsets, Problem, Rate, Spindle, Tables, Vector,
 };
 
+pub use self::index::Index;
 pub use self::interruption::Interruption;
 use self::seek::{Found, Search};
 pub(crate) use self::standoff::Standoff;
@@ -89,6 +91,7 @@ pub struct Planner<'a> {
     /// The greatest part coordinates of the blank, if it is known.
     pub blank: Option<Vector>,
     pub cancel: &'a AtomicBool,
+    pub index: &'a Index,
 }
 
 impl Planner<'_> {
@@ -102,9 +105,24 @@ impl Planner<'_> {
         }
     }
 
+    /// Does ahead of time the readings that a search needs. Returns where the program is taken to begin.
+    pub fn prepare_search(&self) -> Result<MachinePoint> {
+        let survey = self.survey_from(self.home()?)?.0.with_blank(self);
+        let begin = self.route(&survey)?.clear;
+        for origin in [begin, self.nudged(begin, &survey)] {
+            self.course(origin, &self.setup.tables, survey.front)?;
+        }
+        Ok(begin)
+    }
+
+    fn nudged(&self, begin: MachinePoint, survey: &Survey) -> MachinePoint {
+        let counts = |axis| self.setup.profile.has_axis(axis) && (axis != Axis::A || survey.turns_table);
+        begin + Vector::from_fn(|axis| if counts(axis) { NUDGE[axis] } else { 0.0 })
+    }
+
     fn seek_from(&self, origin: Option<MachinePoint>, target: Target) -> Sought {
-        let reading = self.home().map(|home| self.interpreter(origin.unwrap_or(home), &self.setup.tables));
-        match reading.and_then(|reading| Survey::make(self, reading, target)) {
+        let reading = self.home().and_then(|home| self.survey_from(origin.unwrap_or(home)));
+        match reading.and_then(|(survey, course)| survey.with_blank(self).with_passes(self, &course, target)) {
             Ok(survey) => {
                 Sought { passes: survey.passes, pass: survey.pass, restart: self.plan(&survey, origin, target.line()) }
             }
@@ -163,8 +181,7 @@ impl Planner<'_> {
         let mut found = search.run(begin, &setup.tables)?;
         refuse_within_stroke(&found)?;
         if origin.is_none() {
-            let counts = |axis| setup.profile.has_axis(axis) && (axis != Axis::A || survey.turns_table);
-            let nudged = begin + Vector::from_fn(|axis| if counts(axis) { NUDGE[axis] } else { 0.0 });
+            let nudged = self.nudged(begin, survey);
             require_same_cut(&found, begin, search.run(nudged, &setup.tables), restart::counts_from_start)?;
         }
         if !found.standing.stores.is_empty() {

@@ -5,7 +5,7 @@ use pult_model::tables::TableChange;
 use pult_model::{Axis, Command, Coolant, MachinePoint, Move, Offsets, Place, Rate, Spindle, Step, Stop, Tables};
 
 use super::Planner;
-use super::side::Evidence;
+use super::side::{Evidence, Side};
 use super::walk::{Walk, next_step};
 use crate::{Interpreter, Result, Setup};
 
@@ -48,7 +48,7 @@ pub(super) struct Found {
     /// Those of this tool's next cut.
     pub cutting_offsets: Option<Offsets>,
     pub next_feed: Option<Rate>,
-    /// Of all this tool's moves, those to come too.
+    /// Of all this tool's moves, those to come too, where the table does not tell its side.
     pub evidence: Evidence,
 }
 
@@ -134,10 +134,10 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     /// Reads the program as if it had begun at `origin` with these tables.
     pub fn run(&self, origin: MachinePoint, tables: &Tables) -> Result<Found> {
-        let (planner, setup) = (self.planner, self.planner.setup);
-        let mut walk = Walk::new(planner.interpreter(origin, tables), self.line);
-        let mut standing = Standing::new(&Setup { position: origin, ..setup.clone() }, self.front);
+        let (planner, course) = (self.planner, self.planner.course(origin, tables, self.front)?);
+        let (mut walk, mut standing) = (Walk::new(&course, self.line), course.stretches[0].standing.clone());
         let first = loop {
+            walk.leap().into_iter().for_each(|later| standing.clone_from(later));
             let step = planner.go_on().and_then(|()| walk.next())?.ok_or_else(restart::lost)?;
             match step.command {
                 _ if walk.passes >= self.pass => break step,
@@ -197,7 +197,9 @@ impl Search<'_> {
             next_feed: None,
             evidence,
         };
-        let mut is_same_tool = true;
+        let (mut is_same_tool, setup) = (true, self.planner.setup);
+        let tool = setup.tables.tools.get(&found.standing.tool.unwrap_or(setup.tables.tool));
+        let needs_evidence = Side::of(setup.profile.kind, tool).is_none();
         while let Some(step) = self.planner.go_on().and_then(|()| next_step(&mut ahead))? {
             is_same_tool &= !matches!(step.command, Command::Tool(_));
             if let Command::Move(motion) | Command::Probe { motion, .. } = step.command {
@@ -214,7 +216,7 @@ impl Search<'_> {
                     }
                 }
             }
-            if !is_same_tool && found.next_cut.is_some() {
+            if found.next_cut.is_some() && (!is_same_tool || (found.next_feed.is_some() && !needs_evidence)) {
                 break;
             }
             after.follow(&step);

@@ -3,6 +3,7 @@
 use pult_model::problem::restart;
 use pult_model::{Axis, Command, MachinePoint, Move, Offsets, Rate, Vector};
 
+use super::index::Course;
 use super::walk::Walk;
 use super::{Planner, Target};
 use crate::{Interpreter, Result};
@@ -14,6 +15,7 @@ const LANE_REACH_MM: f64 = 1.0;
 const NOWHERE: Vector = Vector([f64::MIN; 4]);
 
 /// Coordinates are the tool tip's, from the machine zero.
+#[derive(Clone)]
 pub(super) struct Survey {
     pub passes: u32,
     /// The one that the target means.
@@ -33,11 +35,11 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn make(planner: &Planner, interpreter: Interpreter, target: Target) -> Result<Self> {
+    pub fn make(planner: &Planner, interpreter: Interpreter) -> Result<(Self, Course)> {
         let (setup, homes) = (planner.setup, planner.setup.homes());
         let mut survey = Self {
             passes: 0,
-            pass: if let Target::Line { pass, .. } = target { pass } else { 0 },
+            pass: 0,
             reach: NOWHERE,
             ahead: NOWHERE,
             front: f64::MIN,
@@ -46,30 +48,41 @@ impl Survey {
             lane_out: None,
             bore: None,
         };
-        let mut walk = Walk::new(interpreter, target.line());
         let (mut offsets, mut tool) = (Offsets::default(), setup.tables.tool);
-        while let Some(step) = planner.go_on().and_then(|()| walk.next())? {
-            if survey.pass == 0 && target == Target::Reached(step.mark()) {
-                survey.pass = walk.passes;
-            }
-            match step.command {
-                Command::Offsets(new) => offsets = new,
-                Command::Tool(number) => (tool, survey.ahead) = (number, NOWHERE),
-                Command::Move(motion) | Command::Probe { motion, .. } => {
-                    survey.add(&motion, offsets, &homes);
-                    if tool == setup.tables.tool {
-                        survey.add_lane(&motion, setup.position);
-                    }
+        let course = Course::read(planner, interpreter, f64::MAX, |step| match step.command {
+            Command::Offsets(new) => offsets = new,
+            Command::Tool(number) => (tool, survey.ahead) = (number, NOWHERE),
+            Command::Move(motion) | Command::Probe { motion, .. } => {
+                survey.add(&motion, offsets, &homes);
+                if tool == setup.tables.tool {
+                    survey.add_lane(&motion, setup.position);
                 }
-                _ => {}
+            }
+            _ => {}
+        })?;
+        course.outcome.clone().map(|()| (survey, course))
+    }
+
+    pub fn with_blank(mut self, planner: &Planner) -> Self {
+        if let Some(blank) = planner.blank {
+            let corner = planner.setup.tables.shifts[0].vector() + blank;
+            self.reach = Vector::from_fn(|axis| self.reach[axis].max(corner[axis]));
+        }
+        self
+    }
+
+    pub fn with_passes(mut self, planner: &Planner, course: &Course, target: Target) -> Result<Self> {
+        let mut walk = Walk::new(course, target.line());
+        self.pass = if let Target::Line { pass, .. } = target { pass } else { 0 };
+        loop {
+            walk.leap();
+            let Some(step) = planner.go_on().and_then(|()| walk.next())? else { break };
+            if self.pass == 0 && target == Target::Reached(step.mark()) {
+                self.pass = walk.passes;
             }
         }
-        survey.passes = walk.passes;
-        if let Some(blank) = planner.blank {
-            let corner = setup.tables.shifts[0].vector() + blank;
-            survey.reach = Vector::from_fn(|axis| survey.reach[axis].max(corner[axis]));
-        }
-        if survey.pass == 0 && matches!(target, Target::Reached(_)) { Err(restart::lost()) } else { Ok(survey) }
+        self.passes = walk.passes;
+        if self.pass == 0 && matches!(target, Target::Reached(_)) { Err(restart::lost()) } else { Ok(self) }
     }
 
     fn add(&mut self, motion: &Move, offsets: Offsets, homes: &[MachinePoint]) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use pult_model::geometry::{higher, lower};
 use pult_model::tables::{Feature, Shape, Tool};
 
 use super::Contact;
@@ -84,17 +85,6 @@ impl Stroke {
             slope: (to[2] - from[2]) / length,
         }
     }
-}
-
-/// Unlike the standard ones, these compile to one instruction for many cells at once.
-#[inline(always)]
-fn lower(one: f32, other: f32) -> f32 {
-    if one < other { one } else { other }
-}
-
-#[inline(always)]
-fn higher(one: f32, other: f32) -> f32 {
-    if one > other { one } else { other }
 }
 
 const LANES: usize = 4;

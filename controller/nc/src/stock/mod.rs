@@ -21,6 +21,8 @@ const MOST_OF_A_KIND: usize = 10;
 const DEPTH_SLACK_MM: f32 = 0.02;
 /// On a lathe, a cut is too deep only over this length: a wall's allowance is taller than any pass.
 const SUSTAINED_MM: f32 = 1.5;
+const MOST_JOINED: usize = 24;
+const LONGEST_JOINED_MM: f32 = 1.4;
 
 #[derive(Clone)]
 pub enum Stock {
@@ -64,11 +66,19 @@ impl Kit {
         Self { outlines: tools().map(Outline::of).collect(), cutters: tools().map(Cutter::of).collect() }
     }
 
-    /// Takes off what the way from `from` to the route's point `end` does, or to `until` on that way.
-    pub fn cut(&self, stock: &mut Stock, route: &Route, end: usize, until: Option<[f32; 3]>) {
-        let point = PathPoint { at: until.unwrap_or(route.points[end].at), ..route.points[end] };
-        if point.cut != Cut::Unswept && route.turned_at.is_none_or(|turned| end < turned) {
-            self.sweep(stock, route, route.points[end - 1].at, point, end);
+    /// Takes off what the way to the route's point `next` does, and to those before `limit` that go straight on.
+    /// Returns the first that is left.
+    pub fn cut(&self, stock: &mut Stock, route: &Route, next: usize, limit: usize) -> usize {
+        let last = straight_on(stock, route, next, limit);
+        self.cut_until(stock, route, next, route.points[last].at);
+        last + 1
+    }
+
+    /// From the point before `next` to this place.
+    pub fn cut_until(&self, stock: &mut Stock, route: &Route, next: usize, at: [f32; 3]) {
+        let point = PathPoint { at, ..route.points[next] };
+        if point.cut != Cut::Unswept && route.turned_at.is_none_or(|turned| next < turned) {
+            self.sweep(stock, route, route.points[next - 1].at, point, next);
         }
     }
 
@@ -97,6 +107,29 @@ impl Kit {
     }
 }
 
+/// The last point before `limit` up to which short cuts from `next` on are one straight stroke.
+fn straight_on(stock: &Stock, route: &Route, next: usize, limit: usize) -> usize {
+    let tolerance: f32 = if matches!(stock, Stock::Turned(_)) { 0.001 } else { 0.01 };
+    let (from, points) = (route.points[next - 1].at, &route.points[next..limit.min(next + MOST_JOINED)]);
+    let way_to = |point: &PathPoint| [0, 1, 2].map(|axis| point.at[axis] - from[axis]);
+    let dot = |one: [f32; 3], other: [f32; 3]| (0..3).map(|axis| one[axis] * other[axis]).sum::<f32>();
+    let is_joined = |last: &usize| {
+        let (point, way) = (&points[*last], way_to(&points[*last]));
+        let is_on_way = |corner: &PathPoint| {
+            let corner = way_to(corner);
+            let share = (dot(corner, way) / dot(way, way)).clamp(0.0, 1.0);
+            let off = [0, 1, 2].map(|axis| corner[axis] - way[axis] * share);
+            dot(off, off) <= tolerance * tolerance
+        };
+        let is_plain = |it: &PathPoint| !it.rapid && it.cut == Cut::Plain && it.tool == points[0].tool;
+        is_plain(&points[0])
+            && is_plain(point)
+            && dot(way, way) < LONGEST_JOINED_MM.powi(2)
+            && points[..*last].iter().all(is_on_way)
+    };
+    next + (1..points.len()).take_while(is_joined).count()
+}
+
 fn most_depth(tool: &Tool) -> Option<f32> {
     tool.form.get(Feature::Depth).map(|depth| depth as f32 + DEPTH_SLACK_MM)
 }
@@ -106,16 +139,19 @@ pub struct Simulated {
     pub problems: Vec<Problem>,
 }
 
-/// `progress` is told the share that is done, now and then. None if it breaks off.
+/// `progress` is told the share that is done. None if it breaks off.
 pub fn simulate(blank: &Blank, route: &Route, mut progress: impl FnMut(f32) -> ControlFlow<()>) -> Option<Simulated> {
     let (mut stock, kit, mut judge) = (Stock::new(blank), Kit::new(route), Judge::default());
     // A tool may stand in what an earlier run has cut, or in what a probe is only assumed to have gone through.
     let mut may_be_buried = true;
-    for end in 1..route.turned_at.unwrap_or(route.points.len()) {
-        if end % 64 == 0 && progress(end as f32 / route.points.len() as f32).is_break() {
+    let (mut next, limit) = (1, route.turned_at.unwrap_or(route.points.len()));
+    while next < limit {
+        if progress(next as f32 / limit as f32).is_break() {
             return None;
         }
-        let (before, point) = (&route.points[end - 1], route.points[end]);
+        let (end, last) = (next, straight_on(&stock, route, next, limit));
+        let (before, point) = (&route.points[end - 1], PathPoint { at: route.points[last].at, ..route.points[end] });
+        next = last + 1;
         if point.cut == Cut::Unswept {
             may_be_buried |= !point.rapid;
             judge.has_probed |= !point.rapid;

@@ -37,7 +37,8 @@ impl Gap {
                 && (outcome.is_err() || emitter.state.ended);
             if is_main && (emitter.frame.line > line || is_at_end) {
                 let position = has_moved.then(|| state.offsets.to_part(state.position));
-                let (modes, tool, spindle, coolant) = (state.modes, state.tool, state.spindle, state.coolant);
+                let (modes, tool, spindle, coolant) =
+                    (Modes::clone(&state.modes), state.tool, state.spindle, state.coolant);
                 return Ok(Self {
                     modes,
                     position,

@@ -29,6 +29,7 @@ struct Job {
     source: Source,
     dialect: Dialect,
     began_at: Option<MachinePoint>,
+    index: pult_nc::restart::Index,
 }
 
 /// A cut with all that it is made under.
@@ -36,12 +37,21 @@ type Cut = (Move, u32, Spindle, Coolant, Offsets);
 
 impl Job {
     fn new(setup: Setup, dialect: Dialect, text: &str) -> Self {
-        Self { setup, source: Source::from_text(text), dialect, began_at: None }
+        Self { setup, source: Source::from_text(text), dialect, began_at: None, index: Default::default() }
     }
 
     fn seek(&self, target: Target) -> Sought {
-        let (cancel, Self { setup, source, dialect, began_at }) = (AtomicBool::new(false), self);
-        Planner { source, dialect: *dialect, setup, began_at: *began_at, blank: None, cancel: &cancel }.seek(target)
+        let (cancel, Self { setup, source, dialect, began_at, .. }) = (AtomicBool::new(false), self);
+        Planner {
+            source,
+            dialect: *dialect,
+            setup,
+            began_at: *began_at,
+            blank: None,
+            cancel: &cancel,
+            index: &self.index,
+        }
+        .seek(target)
     }
 
     fn from(&self, line: u32, pass: u32) -> Result<Restart, &'static str> {
@@ -231,8 +241,15 @@ fn assert_every_return(job: &Job, blank: (f64, f64), change: impl Fn(&mut Tables
         };
         change(&mut tables, tool);
         let (setup, cancel) = (Setup { tables: Arc::new(tables), ..job.setup.clone() }, &AtomicBool::new(false));
-        let planner =
-            Planner { source: &job.source, dialect: job.dialect, setup: &setup, began_at: None, blank: None, cancel };
+        let planner = Planner {
+            source: &job.source,
+            dialect: job.dialect,
+            setup: &setup,
+            began_at: None,
+            blank: None,
+            cancel,
+            index: &job.index,
+        };
         let back = match planner.come_back(&left) {
             Err(problem) if problem.code == "restart-in-thread" => continue,
             back => back.expect(&context),
@@ -410,4 +427,33 @@ fn frames_are_found_both_ways_and_round_the_end() {
     assert_eq!([find(Query::Frame, 2, on), find(Query::Frame, 4, back)], [Ok(4), Ok(2)]);
     let missing = [words("T2 X1.5"), words("15"), Query::Line(7)].map(|query| find(query, 0, on).unwrap_err());
     assert_eq!(missing, ["restart-not-found", "restart-no-word", "restart-no-such-line"]);
+}
+
+#[test]
+fn a_long_program_is_entered_anywhere_with_its_state_and_a_changed_table_is_heeded() {
+    let zigzag = |first: u32| {
+        (first..first + 1500).map(|it| format!("X{} Y{} F{}\n", it % 2 * 20, it / 20, 100 + it)).collect::<String>()
+    };
+    let text = format!(
+        "T1 M6 G43 S900 M3\nG0 X0 Y-20 Z5\nG1 Z-1 F90\n{}o1 repeat [700]\nG91 X0.1\nG90\no1 endrepeat\nM8 S500\n{}M2",
+        zigzag(0),
+        zigzag(1500)
+    );
+    let mut job = Job::new(machine("mill"), Dialect::Iso, &text);
+    for length in [0.0, 7.0] {
+        set_offset(Arc::make_mut(&mut job.setup.tables), 1, 0.0, length);
+        let steps: Vec<_> = job.whole().flatten().filter(|step| step.command.motion().is_some()).collect();
+        assert_eq!(job.seek(Target::Line { line: 1505, pass: 1 }).passes, 700);
+        for (index, step) in steps.iter().enumerate().skip(3).step_by(51) {
+            let pass = steps[..=index].iter().filter(|it| it.place.line == step.place.line).count() as u32;
+            let restart = job.from(step.place.line, pass).unwrap();
+            assert_eq!(job.seek(Target::Reached(step.mark())).pass, pass);
+            assert_eq!(
+                (restart.point, restart.coolant.flood),
+                (step.command.motion().unwrap().from, step.place.line > 1508)
+            );
+            assert_eq!(restart.moves_left as usize, steps.len() - index);
+            assert_eq!(restart.rest.flatten().find_map(|it| it.command.motion()), step.command.motion());
+        }
+    }
 }

@@ -207,6 +207,10 @@ impl Board {
         self.planner.drives.in_whole_steps(self.stepper.position(self.now))
     }
 
+    pub fn is_planner_full(&self) -> bool {
+        self.planner.free_blocks() == 0
+    }
+
     pub fn is_moving(&self) -> bool {
         self.stepper.is_moving()
     }

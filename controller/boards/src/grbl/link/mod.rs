@@ -1,5 +1,6 @@
 //! The conversation with one motion board: connecting, sending lines by character counting, and stopping.
 
+mod cuts;
 mod listen;
 mod phases;
 mod write;
@@ -16,6 +17,7 @@ use super::backlash::Backlash;
 use super::cancel::JogCancel;
 use super::flow::{Flow, Ticket};
 use super::hold::Hold;
+use super::join::Chain;
 use super::line::Encoder;
 use super::overrides::Adjuster;
 use super::poll::Poll;
@@ -51,6 +53,8 @@ pub struct Link {
     lines: Lines,
     encoder: Encoder,
     flow: Flow,
+    /// The short cuts that have been taken and not yet sent.
+    chain: Option<Chain>,
     /// The last line sent was a jog.
     jogging: bool,
     cancel: JogCancel,
@@ -163,6 +167,7 @@ impl Link {
             lines: Lines::default(),
             encoder: Encoder::default(),
             flow: Flow::default(),
+            chain: None,
             jogging: false,
             cancel: JogCancel::default(),
             hold: Hold::default(),
@@ -211,6 +216,7 @@ impl Link {
     }
 
     pub fn take_output(&mut self) -> Vec<u8> {
+        self.send_chain();
         std::mem::take(&mut self.output)
     }
 
@@ -242,6 +248,10 @@ impl Link {
     /// Sends the line if the board has room for it now. A jog waits for the end of a cancel,
     /// and a line with a figure that is no number, or out of all range, is never sent.
     pub fn send(&mut self, line: Line) -> Option<Ticket> {
+        if self.send_chain() { self.send_line(line) } else { None }
+    }
+
+    fn send_line(&mut self, line: Line) -> Option<Ticket> {
         let is_jog = matches!(line, Line::Jog { .. });
         if !self.is_ready() || !line.is_sound() || (is_jog && self.cancel.wanted) {
             return None;
@@ -270,7 +280,7 @@ impl Link {
     }
 
     pub fn all_answered(&self) -> bool {
-        self.flow.is_empty()
+        self.flow.is_empty() && self.chain.is_none()
     }
 
     /// Asks for the next report without the usual pause.

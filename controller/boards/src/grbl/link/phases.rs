@@ -114,7 +114,7 @@ impl Link {
 
     pub(super) fn forget_lines(&mut self) {
         self.flow.void_all();
-        self.encoder = Encoder::default();
+        (self.encoder, self.chain) = (Encoder::default(), None);
         self.backlash.on_cut_short();
         (self.jogging, self.cancel) = (false, JogCancel::default());
         self.hold = Hold::default();

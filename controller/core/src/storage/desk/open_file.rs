@@ -92,7 +92,7 @@ impl OpenFile {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.text() != self.saved.text()
+        !self.view().source.has_text_of(&self.saved)
     }
 
     pub fn require_saved(&self) -> Result<(), Problem> {
@@ -154,7 +154,7 @@ impl OpenFile {
     }
 
     fn check_text(&mut self, source: Source) {
-        if source.text() != self.program.source.text() {
+        if !source.has_text_of(&self.program.source) {
             self.program = Arc::new(self.program.with_source(source));
         }
     }
