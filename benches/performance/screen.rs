@@ -59,7 +59,7 @@ impl Driver for Screen {
             self.panel.draw();
         }
         slint::platform::update_timers_and_animations();
-        if self.glass.draw_if_needed(|renderer| drop(renderer.render(&mut self.pixels, SIZE.0))) {
+        if self.glass.draw_if_needed(|renderer| _ = renderer.render(&mut self.pixels, SIZE.0)) {
             self.frames.push(began.elapsed());
         } else {
             thread::sleep(NAP);
@@ -82,6 +82,7 @@ impl Screen {
         let shell = Shell::open(options).unwrap();
         let (bus, panel) = (shell.bus(), Panel::new(shell.bus(), options, Language::Ru).unwrap());
         glass.set_size(slint::PhysicalSize::new(SIZE.0 as u32, SIZE.1 as u32));
+        panel.spare_processor();
         panel.window.show().unwrap();
         let (pixels, _core) = (vec![Default::default(); SIZE.0 * SIZE.1], Live::start(shell, || ()));
         Self { panel, glass, pixels, bus, next_poll: Instant::now(), frames: Vec::new(), _core }

@@ -68,7 +68,7 @@ pub fn measure() {
 
         let (glass, mut row) = (std::fs::File::open(folder.join("Xvfb_screen0")).unwrap(), [0; 4096]);
         let began = Instant::now();
-        let panel = Running(pult(machine, &data).env("DISPLAY", &display).spawn().unwrap());
+        let panel = Running(pult(machine, &data).env("DISPLAY", &display).stderr(Stdio::null()).spawn().unwrap());
         while glass.read_exact_at(&mut row, 1280 * 4 * 780).is_ok() && row.iter().all(|byte| *byte == 0) {
             sleep(Duration::from_millis(2));
         }

@@ -22,3 +22,5 @@ blank-other-machine = The blank is for another kind of machine.
     .remedy = A lathe takes a diameter and a length, a mill X, Y and Z.
 blank-wrong = Such a blank cannot be.
     .remedy = Sizes are 0.1 to 100000 mm, the bore is under every diameter, and each of up to { $steps } steps ends beyond the last.
+cut-from-the-side = T{ $tool } is loaded from the side, and would break.
+    .remedy = Feed a drill only along the axis of its hole and a blade across the part, or check the tool's number and shape.

@@ -1,6 +1,6 @@
 //! `pult trace`: what a program says, as JSON Lines.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -13,6 +13,8 @@ use pult_nc::restart::{Planner, Target};
 use pult_nc::{Interpreter, Setup};
 
 use super::{Call, Failure, Outcome, check, from};
+
+const BATCH: usize = 1 << 16;
 
 /// The machine as `--start` and `--tools` give it, with no stored state.
 pub fn setup(call: &Call, program: &Program) -> Result<Setup, Failure> {
@@ -28,7 +30,7 @@ pub fn run(call: &Call) -> Outcome {
     let program = call.program()?;
     let setup = setup(call, &program)?;
     let mut printer = Printer {
-        out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+        out: Vec::new(),
         has_rotary: setup.profile.has_axis(Axis::A),
         tool: Vector::ZERO,
         spindle: Spindle::default(),
@@ -39,13 +41,15 @@ pub fn run(call: &Call) -> Outcome {
     })?;
     let mut refused = false;
     let printed = approach.into_iter().map(Ok).chain(rest).try_for_each(|step| match step {
-        Ok(step) => printer.print(&step),
-        Err(problem) => printer.out.flush().map(|()| {
+        Ok(step) => {
+            printer.print(&step).and_then(|()| if printer.out.len() < BATCH { Ok(()) } else { printer.flush() })
+        }
+        Err(problem) => printer.flush().map(|()| {
             refused |= problem.is_error();
             check::tell(&[problem], &program, &setup, call.console);
         }),
     });
-    match printed.and_then(|()| printer.out.flush()) {
+    match printed.and_then(|()| printer.flush()) {
         // The reader has seen all that it wants.
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Call(cli::not_written(error.to_string()))),
         _ if refused => Err(Failure::Refused(None)),
@@ -71,15 +75,21 @@ fn beginning(call: &Call, program: &Program, setup: &Setup) -> Result<(Vec<Step>
     Ok((commands.map(|command| Step::new(Place { line, column: 1 }, command)).collect(), restart.rest))
 }
 
-struct Printer<W> {
-    out: W,
+struct Printer {
+    out: Vec<u8>,
     has_rotary: bool,
     /// The tool offset in force: moves are of the slides, and the trace is of the tip.
     tool: Vector,
     spindle: Spindle,
 }
 
-impl<W: Write> Printer<W> {
+impl Printer {
+    fn flush(&mut self) -> io::Result<()> {
+        let written = io::stdout().write_all(&self.out);
+        self.out.clear();
+        written
+    }
+
     fn print(&mut self, step: &Step) -> io::Result<()> {
         let op = match &step.command {
             Command::Offsets(offsets) => {
@@ -101,7 +111,10 @@ impl<W: Write> Printer<W> {
             Command::Message(_) => "message",
             Command::End => "end",
         };
-        self.put([r#"{"line":"#, itoa::Buffer::new().format(step.place.line), r#","op":""#, op, "\""])?;
+        self.out.extend_from_slice(br#"{"line":"#);
+        self.whole(step.place.line.into());
+        self.out.extend_from_slice(br#","op":""#);
+        self.out.extend(op.bytes().chain(*b"\""));
         match &step.command {
             Command::Move(motion) | Command::Probe { motion, .. } => self.print_move(motion)?,
             Command::Dwell { seconds } => self.number("seconds", *seconds)?,
@@ -149,18 +162,29 @@ impl<W: Write> Printer<W> {
     }
 
     /// To a millionth. The standard formatting of a fraction would take longer than all the rest.
+    #[inline(always)]
     fn number(&mut self, key: &str, value: f64) -> io::Result<()> {
-        const MILLION: u64 = 1_000_000;
-        let millionths = (value.abs() * 1e6).round() as u64;
-        let sign = if value < 0.0 && millionths > 0 { "-" } else { "" };
-        let [mut whole, mut fraction] = [itoa::Buffer::new(); 2];
-        let decimals = fraction.format(MILLION + millionths % MILLION)[1..].trim_end_matches('0');
-        let mark = if decimals.is_empty() { "" } else { "." };
-        self.put([",\"", key, "\":", sign, whole.format(millionths / MILLION), mark, decimals])
+        self.out.extend_from_slice(b",\"");
+        key.bytes().for_each(|byte| self.out.push(byte));
+        self.out.extend_from_slice(b"\":");
+        let millionths = (value.abs() * 1e6 + 0.5) as u64;
+        self.out.extend((value < 0.0 && millionths > 0).then_some(b'-'));
+        self.whole(millionths / 1_000_000);
+        let fraction = (millionths % 1_000_000) as u32;
+        if fraction > 0 {
+            self.out.push(b'.');
+            self.out.extend_from_slice(
+                &[100_000, 10_000, 1000, 100, 10, 1].map(|place| b'0' + (fraction / place % 10) as u8),
+            );
+            while self.out.pop_if(|digit| *digit == b'0').is_some() {}
+        }
+        Ok(())
     }
 
-    #[inline(always)]
-    fn put<const COUNT: usize>(&mut self, pieces: [&str; COUNT]) -> io::Result<()> {
-        pieces.into_iter().filter(|piece| !piece.is_empty()).try_for_each(|piece| self.out.write_all(piece.as_bytes()))
+    fn whole(&mut self, number: u64) {
+        if number >= 10 {
+            self.whole(number / 10);
+        }
+        self.out.push(b'0' + (number % 10) as u8);
     }
 }

@@ -116,6 +116,11 @@ impl Panel {
         has_news | (self.fingers.shield.replace(shield) != shield)
     }
 
+    /// For the real clock.
+    pub fn spare_processor(&self) {
+        self.presenter.borrow_mut().spares_processor = true;
+    }
+
     pub fn show_clock(&self) {
         self.window.global::<Frame>().set_clock(chrono::Local::now().format("%H:%M").to_string().into());
     }

@@ -30,6 +30,7 @@ pub fn run(options: &Options, language: Language, is_kiosk: bool) -> Result<(), 
     let (display, bus) = (display?, shell.bus());
     let panel = Rc::new(Panel::new(shell.bus(), options, language).map_err(no_display)?);
     panel.presenter.borrow_mut().is_kiosk = is_kiosk;
+    panel.spare_processor();
     // Before the machine, so that it is dropped after the stop and tells of it.
     let _telemetry = crate::telemetry::start(shell.bus(), &options.data, language);
     // The timer below finds the news, at a pace that the screen can keep.

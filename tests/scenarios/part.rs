@@ -62,5 +62,8 @@ fn a_cycle_is_cut_by_load_and_a_tool_is_given_a_life() {
     let more = format!("list\nwait state ИСПОЛНЕНО\ntap load-tools\ntap tool-life\n{}\nlist\n", figures("30 0 3"));
     let screens = bench.play(&(scenario + &more));
     assert!(screens[0].get("work-info").text.contains("Проход") && shots.is_file());
-    assert!(screens[1].get("life-1-detail").text.contains("T3"));
+    assert!(screens[1].get("tool-renew").enabled);
+    assert!(
+        std::fs::read_to_string(bench.path("data/machines/lathe.virtual/cutting.toml")).unwrap().contains("sister = 3")
+    );
 }

@@ -242,6 +242,9 @@ impl Shift {
     }
 }
 
+// As for the profile: these are compared at every tick.
+impl Eq for Tables {}
+
 impl Tables {
     /// With the wear.
     pub fn tool_offset(&self, number: u32) -> Vector {

@@ -38,12 +38,12 @@ pub fn find(source: &Source, dialect: Dialect, kind: Kind, query: &Query, from: 
         let text = source.line(*line).unwrap_or_default();
         words(text).next().is_some() && wanted.iter().all(|&sought| words(text).any(|word| answers(word, sought)))
     };
-    // A line can have a figure only if it has the digits of its whole part, which are quick to look for.
-    let digits = wanted
-        .iter()
-        .filter_map(|(_, number)| Some(number.filter(|it| (1.0..1e15).contains(&it.abs()))?.abs() as u64))
-        .max();
-    let (digits, text) = (digits.map(|it| it.to_string()), source.text().as_bytes());
+    // A line can have a figure only if it has the digits on either side of its mark, which are quick to look for.
+    let figures: Vec<_> =
+        wanted.iter().filter_map(|(_, number)| Some(number.filter(|it| it.abs() < 1e15)?.abs().to_string())).collect();
+    let digits =
+        figures.iter().flat_map(|it| it.split('.')).filter(|it| *it != "0" && it.len() < 10).max_by_key(|it| it.len());
+    let text = source.text().as_bytes();
     let among = |first: u32, last: u32| {
         let [start, end] = [first, last + 1].map(|line| source.ahead_of(line).0);
         let within = text.get(start..end).unwrap_or_default();

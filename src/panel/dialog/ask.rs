@@ -17,6 +17,9 @@ pub enum Next {
     Done(Request),
 }
 
+/// What follows on the figures given so far.
+type Sequel = dyn Fn(&[f64]) -> Next;
+
 /// The catalogue's message `topic` is its title, and `topic-text` explains it.
 #[derive(Clone)]
 pub struct Ask {
@@ -24,7 +27,7 @@ pub struct Ask {
     given: Vec<f64>,
     /// With a point for its decimal mark.
     pub typed: String,
-    next: Rc<dyn Fn(&[f64]) -> Next>,
+    next: Rc<Sequel>,
 }
 
 impl Ask {

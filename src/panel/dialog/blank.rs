@@ -42,9 +42,10 @@ fn bar(given: &[f64]) -> Next {
 
 fn tube(given: &[f64]) -> Next {
     match *given {
-        [_, _, _] => Next::Figure("blank-bore", None),
-        [diameter, length, face, bore, ..] => round(&[diameter, length], bore, face),
-        _ => bar(given),
+        [] => bar(given),
+        [_] => Next::Figure("blank-bore", None),
+        [diameter, bore, length, face, ..] => round(&[diameter, length], bore, face),
+        _ => bar(&given[1..]),
     }
 }
 

@@ -67,7 +67,7 @@ pub fn paint(state: &State, canvas: Canvas, colours: &Colours, words: &Words) ->
         ]
     };
     let (left, right, each) = (LEFT * unit, canvas.size.0 as f32 - 8.0 * unit, canvas.size.1 as f32 / 2.0);
-    for (index, plot) in plots.into_iter().enumerate() {
+    for (index, plot) in plots.into_iter().enumerate().filter(|_| state.measures_load()) {
         let (top, bottom) = (index as f32 * each + TITLE * unit, (index + 1) as f32 * each - 10.0 * unit);
         let y_of = |value: f64| bottom - (bottom - top) * (value / plot.top).clamp(0.0, 1.0) as f32;
         let across = |value| [left, right].map(|x| Point::from_xy(x, y_of(value)));

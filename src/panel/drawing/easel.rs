@@ -9,7 +9,7 @@ use pult_core::cutting::Cutting;
 use pult_nc::PathPoint;
 use pult_nc::stock::Stock;
 use pult_ui::{Colours, PictureLabel, ToolPath};
-use slint::{Image, Rgba8Pixel, SharedPixelBuffer};
+use slint::{Image, Rgb8Pixel, SharedPixelBuffer};
 use tiny_skia::{Pixmap, Point};
 
 use super::carver::Carver;
@@ -22,9 +22,9 @@ use crate::panel::list::refilled;
 /// A long way through a blank is shown in stages, so that a new order is soon heard.
 const LONGEST_CARVING: Duration = Duration::from_millis(150);
 /// A picture that only follows the machine is not worth more of the processor.
-const LIVE_EVERY: Duration = Duration::from_millis(120);
+const LIVE_EVERY: Duration = Duration::from_millis(200);
 
-type Pixels = SharedPixelBuffer<Rgba8Pixel>;
+type Pixels = SharedPixelBuffer<Rgb8Pixel>;
 
 struct Painted {
     pixels: Pixels,
@@ -47,8 +47,13 @@ pub struct Easel {
     is_busy: bool,
 }
 
+/// With no alpha, the renderer copies it and need not blend.
 fn pixels(picture: &Pixmap) -> Pixels {
-    Pixels::clone_from_slice(picture.data(), picture.width(), picture.height())
+    let mut pixels = Pixels::new(picture.width(), picture.height());
+    for (pixel, [r, g, b, _]) in pixels.make_mut_slice().iter_mut().zip(picture.data().as_chunks().0) {
+        *pixel = Rgb8Pixel { r: *r, g: *g, b: *b };
+    }
+    pixels
 }
 
 fn paint(
@@ -118,7 +123,7 @@ impl Easel {
         if self.last_chart.as_ref() != Some(&subject)
             && let Some((picture, labels)) = chart::paint(state, subject.1, colours, words)
         {
-            page.set_picture(Image::from_rgba8_premultiplied(pixels(&picture)));
+            page.set_picture(Image::from_rgb8(pixels(&picture)));
             page.set_labels(refilled(page.get_labels(), labels));
             (self.last_chart, self.last_order) = (Some(subject), None);
         }
@@ -171,7 +176,7 @@ impl Easel {
         let Some(picture) = picture else { return };
         (self.is_busy, self.carved) = (false, picture.as_ref().and_then(|it| it.carved));
         let (pixels, shown) = picture.map(|it| (it.pixels, (it.scene, it.view))).unzip();
-        page.set_picture(pixels.map(Image::from_rgba8_premultiplied).unwrap_or_default());
+        page.set_picture(pixels.map(Image::from_rgb8).unwrap_or_default());
         self.shown = shown;
     }
 }

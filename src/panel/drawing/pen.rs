@@ -75,7 +75,7 @@ fn path_through(points: impl IntoIterator<Item = Point>) -> Option<Path> {
 /// Darker below 1, and lighter above.
 pub fn shade(colour: Color, brightness: f32) -> Color {
     // A light theme's metal must not burn out to white.
-    const LIGHTEST: f32 = 160.0;
+    const LIGHTEST: f32 = 138.0;
     let brightness = brightness * (LIGHTEST / f32::from(colour.green())).min(1.0);
     let [red, green, blue] = [colour.red(), colour.green(), colour.blue()].map(|it| (f32::from(it) * brightness) as u8);
     Color::from_rgb_u8(red, green, blue)

@@ -1,6 +1,7 @@
 //! Joins the pages: keeps what only the screen knows, follows the finger, and shows the result.
 
 mod deeds;
+mod lists;
 mod picture;
 
 use std::cell::RefCell;
@@ -8,11 +9,10 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use pult_core::{Activity, Bus, LinkState, Options, State};
+use pult_core::{Activity, Bus, Job, LinkState, Options, State};
 use pult_model::Problem;
 use pult_model::bus::{Action, Mode, Request};
-use pult_model::search::Query;
-use pult_ui::{Catalogue, DialogKind, Dialogue, Frame, Keys, ListName, Pad, PanelWindow, Tone, Touch};
+use pult_ui::{Catalogue, DialogKind, Dialogue, Frame, Keys, Pad, PanelWindow, Tone, Touch};
 use slint::platform::Key as Code;
 use slint::{ComponentHandle, SharedString};
 
@@ -70,6 +70,8 @@ pub struct Presenter {
     easel: Easel,
     rest: Rest,
     pub is_kiosk: bool,
+    pub spares_processor: bool,
+    has_sat_out: bool,
     /// For the driver to carry out.
     pub errand: Option<Errand>,
 }
@@ -162,6 +164,8 @@ impl Presenter {
             easel: Easel::default(),
             rest: Rest::default(),
             is_kiosk: false,
+            spares_processor: false,
+            has_sat_out: false,
             errand: None,
             state,
         };
@@ -172,7 +176,7 @@ impl Presenter {
 
     /// Returns whether anything has changed, and whether the touch in progress must be cancelled.
     pub fn poll(&mut self) -> (bool, bool) {
-        let has_news = self.catch_up()
+        let has_news = (!self.sits_out() && self.catch_up())
             | std::mem::take(&mut self.has_shown_news)
             | self.auto.poll(&self.state)
             | self.notice.take_if(|it| it.has_had_its_time(&self.state)).is_some();
@@ -182,6 +186,13 @@ impl Presenter {
             self.show();
         }
         (has_news, std::mem::take(&mut self.touch_is_void))
+    }
+
+    /// While a program only runs on, its figures are shown at every other poll: nobody reads them faster.
+    fn sits_out(&mut self) -> bool {
+        let runs = |state: &State| state.activity == Activity::Running(Job::Program);
+        self.has_sat_out = self.spares_processor && !self.has_sat_out && runs(&self.state) && runs(&self.bus.state());
+        self.has_sat_out
     }
 
     pub fn show_news(&mut self) {
@@ -352,58 +363,6 @@ impl Presenter {
             _ => return,
         };
         self.work(Key::doing(deed));
-    }
-
-    pub fn scrolled(&mut self, list: ListName, first: i32) {
-        let first = usize::try_from(first).unwrap_or(0);
-        match list {
-            ListName::Listing if self.state.mode == Mode::Manual => self.lesson.first_line = first,
-            ListName::Listing => self.auto.scroll_listing(first),
-            ListName::Problems => self.auto.first_problem = first,
-            ListName::History => self.mdi.first_in_history = first,
-            ListName::Offsets => self.offsets.scroll(first, &self.state),
-            ListName::Library => self.programs.first = first,
-            ListName::Load => self.auto.load.first = first,
-            ListName::Editor => self.editor.first = first,
-            ListName::Diagnostics => self.diagnostics.first = first,
-        }
-    }
-
-    pub fn chosen(&mut self, list: ListName, index: i32) {
-        let (index, state) = (usize::try_from(index).unwrap_or(0), self.state.clone());
-        self.notice = None;
-        match list {
-            ListName::Listing if state.mode == Mode::Search => {
-                self.send(search::find(Query::Line(index as u32 + 1), &state))
-            }
-            ListName::Listing if state.mode == Mode::Manual => self.lesson.choose(index),
-            ListName::Listing | ListName::Editor => {}
-            ListName::Problems => {
-                self.dialog = self.auto.choose_problem(index, &state).map(Dialog::Message);
-            }
-            ListName::History => {
-                if let Some(recalled) = state.history.get(index) {
-                    self.edit(|line| line.clone_from(recalled));
-                }
-            }
-            ListName::Offsets => {
-                let column = self.window.global::<pult_ui::Offsets>().get_touched_column();
-                if let Some(request) = self.offsets.choose(index, column, &state) {
-                    self.send(request);
-                }
-            }
-            ListName::Diagnostics => {
-                let key = self.diagnostics.choose(index, &state, &self.words);
-                self.work_unless_refused(key);
-            }
-            ListName::Load => self.work_unless_refused(self.auto.load.choose(index, &state)),
-            ListName::Library => self.programs.choose(index, &state).into_iter().for_each(|request| self.send(request)),
-        }
-    }
-
-    pub fn pointed(&mut self, row: i32, column: i32) {
-        let whole = |number| usize::try_from(number).unwrap_or(0);
-        self.editor.point(whole(row), whole(column)).into_iter().for_each(|request| self.send(request));
     }
 
     pub fn open_lamps(&mut self) {

@@ -79,6 +79,10 @@ impl Load {
         self.replaced.is_some() || self.waiting.is_some()
     }
 
+    pub fn take_waiting(&mut self) -> Option<Step> {
+        self.waiting.take()
+    }
+
     fn regulates(&self) -> bool {
         matches!(self.care, Some(Care::Regulated | Care::Walked(Gait::Pass(_) | Gait::Follow)))
     }
@@ -115,15 +119,18 @@ fn slope_of_tool(state: &State) -> f64 {
 }
 
 impl Run {
-    /// Plans the next move that is not the program's, if one is due. Gives back a step that has waited for them.
-    pub(super) fn plan_own_move(&mut self, context: &Context) -> Result<(), Option<Step>> {
-        let Some(load) = &mut self.load else { return Err(None) };
+    /// Plans the next move that is not the program's. Gives none if none is due.
+    pub(super) fn plan_own_move(&mut self, context: &Context) -> Option<()> {
+        let load = self.load.as_mut()?;
         let next = match load.walk.as_mut().map(|walk| walk.next(context.commanded)) {
-            Some(Err(problem)) => return Ok(self.ops.extend([SYNC, Op::Fail(problem)])),
+            Some(Err(problem)) => {
+                self.ops.extend([SYNC, Op::Fail(problem)]);
+                return Some(());
+            }
             Some(Ok(Some(next))) => next,
             _ => {
                 load.walk = None;
-                load.way_back.pop_front().ok_or_else(|| load.waiting.take())?
+                load.way_back.pop_front()?
             }
         };
         let (to, gait) = next;
@@ -131,11 +138,11 @@ impl Run {
         let rate = if gait == Gait::Rapid { Rate::Rapid } else { Rate::PerRevolution(feed) };
         let motion = Move { from: context.commanded, to, path: Path::Line, rate, exact_stop: false };
         let pattern = load.replaced.as_ref().map(|(_, first, _)| first).or(load.waiting.as_ref());
-        let step = Step { command: Command::Move(motion), ends_frame: false, ..pattern.ok_or(None)?.clone() };
+        let step = Step { command: Command::Move(motion), ends_frame: false, ..pattern?.clone() };
         (self.tag.move_end, self.tag.rate) = (to, rate);
         self.look_after(Some(Care::Walked(gait)), &step, context);
         Planner { context, stroke: None, fence: self.fence, glides: false, ops: &mut self.ops }.plan(&step);
-        Ok(())
+        Some(())
     }
 
     /// Gives the step back unless it must wait for the way back from passes that the load has decided.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pult_model::problem::run;
+use pult_model::problem::{run, stream};
 use pult_model::{Command, Problem, Step};
 use pult_nc::Source;
 use pult_nc::stream::{Gate, Passage};
@@ -45,6 +45,10 @@ impl Run {
         let (Some(intake), Steps::Text(interpreter)) = (&mut self.intake, &mut self.steps) else { return None };
         let (since, trial) = (intake.starved_since.take(), self.rehearsal.trial);
         match intake.gate.next(interpreter) {
+            // The lines that the axes have yet to make still fill the buffer.
+            Err(problem) if problem.code == stream::too_far(0).code && self.queue.executing().is_some() => {
+                self.ops.push_back(Op::Breathe)
+            }
             Err(problem) => return Some(Err(problem)),
             Ok(Passage::Step(Step { command: Command::Probe { .. }, place, .. }))
                 if trial.moves_axes() && !trial.is_true_to_program() =>

@@ -15,4 +15,5 @@ problems! {
     Notice simulating "collisions-simulating" (share);
     Warning other_machine "blank-other-machine" ();
     Error wrong_blank "blank-wrong" (steps);
+    Error side_load "cut-from-the-side" (tool);
 }

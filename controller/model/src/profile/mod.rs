@@ -260,6 +260,9 @@ pub struct VirtualSetup {
     pub tools: BTreeMap<u32, Tool>,
 }
 
+// It holds only numbers, and so a shared one is known to equal itself with no look at it.
+impl Eq for Profile {}
+
 impl Profile {
     pub fn axis(&self, axis: Axis) -> Option<&AxisLimits> {
         self.axes.iter().find(|limits| limits.axis == axis)

@@ -22,10 +22,12 @@ const MOST_READINGS: usize = 6;
 #[derive(Default)]
 pub struct Index(RefCell<Known>);
 
+type Surveyed = Result<(Survey, Arc<Course>)>;
+
 #[derive(Default)]
 struct Known {
     of: Option<(Source, Dialect, Setup)>,
-    surveys: Vec<(MachinePoint, Result<(Survey, Arc<Course>)>)>,
+    surveys: Vec<(MachinePoint, Surveyed)>,
     courses: Vec<((MachinePoint, Tables, f64), Arc<Course>)>,
 }
 
@@ -115,7 +117,7 @@ impl Planner<'_> {
         known
     }
 
-    pub(super) fn survey_from(&self, origin: MachinePoint) -> Result<(Survey, Arc<Course>)> {
+    pub(super) fn survey_from(&self, origin: MachinePoint) -> Surveyed {
         if let Some((_, survey)) = self.known().surveys.iter().find(|(known, _)| *known == origin) {
             return survey.clone();
         }

@@ -11,6 +11,8 @@ const FINEST_CELL_MM: f32 = 0.1;
 const MOST_CELLS: f32 = 500_000.0;
 /// Less than this is rounding, or the chord of an arc, and no contact.
 const GRAZE_MM: f32 = 0.05;
+/// Of the radius. A cut no wider than this is a finishing one, and may be of any depth.
+const SKIM: f32 = 0.25;
 /// A holder is looked at again when it has moved so far.
 const HOLDER_STEP_MM: f32 = 0.5;
 
@@ -152,7 +154,8 @@ impl Milled {
         let count = (length / longest).ceil().max(1.0);
         for piece in 0..count as u32 {
             let [begins, ends] = [piece, piece + 1].map(|it| at(first + (last - first) * it as f32 / count));
-            contact.depth = contact.depth.max(self.take_off(cutter, &Stroke::new(begins, ends)));
+            let [met, depth] = self.take_off(cutter, &Stroke::new(begins, ends));
+            (contact.has_cut, contact.depth) = (contact.has_cut || met > 0.0, contact.depth.max(depth));
             if let Some([height, radius]) = cutter.holder.filter(|_| has_low_holder)
                 && (0..3).any(|axis| (ends[axis] - self.holder_seen[axis]).abs() > HOLDER_STEP_MM)
             {
@@ -160,7 +163,8 @@ impl Milled {
                 self.holder_seen = ends;
             }
         }
-        contact.has_cut = contact.depth > 0.0;
+        // A drill's point may chamfer and engrave.
+        contact.bends = matches!(cutter.end, End::Cone(rise) if length > GRAZE_MM && contact.depth > rise * cutter.radius + GRAZE_MM);
         contact.too_deep_for = if cutter.most_depth.is_some_and(|most| contact.depth > most) { f32::MAX } else { 0.0 };
         contact
     }
@@ -182,8 +186,8 @@ impl Milled {
         (shares[0] <= shares[1]).then_some(shares)
     }
 
-    /// Returns how far up the tool the material has reached; zero if it was only grazed.
-    fn take_off(&mut self, cutter: &Cutter, stroke: &Stroke) -> f32 {
+    /// Returns how far up the tool the material has reached, zero if it was only grazed; and the same without a skim.
+    fn take_off(&mut self, cutter: &Cutter, stroke: &Stroke) -> [f32; 2] {
         let (radius, slope) = (cutter.radius, stroke.slope);
         match cutter.end {
             End::Flat => self.lower_cells(stroke, radius, |_, chord| chord.copysign(slope), |_| 0.0),
@@ -208,13 +212,13 @@ impl Milled {
         radius: f32,
         lead: impl Fn(f32, f32) -> f32,
         rise: impl Fn(f32) -> f32,
-    ) -> f32 {
+    ) -> [f32; 2] {
         let Stroke { from, heading, length, slope } = *stroke;
         let to = [0, 1].map(|axis| from[axis] + heading[axis] * length);
         let (squared, firm, bottom) = (radius * radius, (radius - GRAZE_MM).max(0.0).powi(2), self.bounds[0][2]);
         let (front, back) = (from[1].min(to[1]), from[1].max(to[1]));
         let steps: [f32; LANES] = std::array::from_fn(|lane| lane as f32 * self.cell[0]);
-        let mut deepest = [0.0; LANES];
+        let (mut deepest, core) = ([[0.0; LANES]; 2], (radius * (1.0 - SKIM) - GRAZE_MM).max(0.0).powi(2));
         for row in self.span(1, front - radius, back + radius) {
             let y = self.middle(1, row);
             let half = (squared - (front - y).max(y - back).max(0.0).powi(2)).max(0.0).sqrt();
@@ -231,14 +235,15 @@ impl Milled {
                     let tip = from[2] + slope * way;
                     let surface = if left > -1e-4 { tip + rise(higher(left, 0.0)) } else { f32::MAX };
                     let beyond = along - lower(higher(along, 0.0), length);
-                    let is_met =
-                        (aside * aside + beyond * beyond < firm) & (cells[lane] - GRAZE_MM > higher(surface, bottom));
-                    deepest[lane] = higher(deepest[lane], if is_met { cells[lane] - tip } else { 0.0 });
+                    let off = aside * aside + beyond * beyond;
+                    let met = if cells[lane] - GRAZE_MM > higher(surface, bottom) { cells[lane] - tip } else { 0.0 };
+                    deepest[0][lane] = higher(deepest[0][lane], if off < firm { met } else { 0.0 });
+                    deepest[1][lane] = higher(deepest[1][lane], if off < core { met } else { 0.0 });
                     cells[lane] = lower(cells[lane], surface);
                 }
                 x += stride;
             }
         }
-        deepest.into_iter().fold(0.0, f32::max)
+        deepest.map(|lanes| lanes.into_iter().fold(0.0, f32::max))
     }
 }

@@ -39,6 +39,8 @@ struct Contact {
     depth: f32,
     /// For how far it was deeper than the tool allows.
     too_deep_for: f32,
+    /// A drill or a blade was loaded from the side.
+    bends: bool,
     holder_meets: bool,
     /// The chuck or the table.
     meets_machine: bool,
@@ -210,6 +212,7 @@ impl Judge {
             _ if self.is_blind => return,
             _ if contact.has_cut && point.rapid && !lifts_off => stock::rapid_through(*number),
             Cut::Dead if contact.has_cut && !point.rapid => stock::spindle_stands(*number),
+            _ if contact.bends && !point.rapid => stock::side_load(*number),
             _ if self.too_deep_for >= SUSTAINED_MM && !point.rapid => {
                 let depth = (f64::from(contact.depth) * 100.0).round() / 100.0;
                 stock::too_deep(*number, depth, tool.form.get(Feature::Depth).unwrap_or_default())

@@ -21,6 +21,10 @@ pub struct Outline {
     /// For a turning tool, the signs of the way by which it lifts off.
     pub(super) lift: Option<Flat>,
     pub(super) parts_off: bool,
+    /// The depth to which a blade may turn along the axis.
+    pub(super) most_sideways: Option<f32>,
+    /// Of a drill.
+    pub(super) radius: Option<f32>,
 }
 
 impl Outline {
@@ -78,6 +82,9 @@ impl Outline {
             most_depth: super::most_depth(tool).filter(|_| tool.shape != Shape::Drill),
             lift: matches!(tool.shape, Shape::Outside | Shape::Boring | Shape::Unknown).then_some(signs),
             parts_off: tool.shape == Shape::Grooving,
+            most_sideways: matches!(tool.shape, Shape::Grooving | Shape::InsideGrooving)
+                .then(|| 2.0 * size(Feature::Width, 3.0)),
+            radius: (tool.shape == Shape::Drill).then_some(drill),
         }
     }
 }

@@ -209,6 +209,9 @@ impl Turned {
             }
         }
         contact.is_scrape &= tool.lift.is_some_and(|lift| way[0] * lift[0] > -1e-4 && way[1] * lift[1] > -1e-4);
+        // A drill with inserts may bore a little off the axis.
+        let is_astray = |radius: f32| from[1].abs().max(to[1].abs()) > radius / 2.0;
+        contact.bends |= contact.has_cut && tool.radius.is_some_and(is_astray);
         contact.holder_meets = self.meets(Region::swept(&tool.holder, from, to));
         let shapes =
             if tool.is_known { [&tool.edge[..], &tool.holder] } else { [&[[0.0, 0.0], [0.0, 0.1], [0.1, 0.1]][..]; 2] };
@@ -222,7 +225,8 @@ impl Turned {
         let (length, most) = (way[0].hypot(way[1]).max(1e-6), tool.most_depth.unwrap_or(f32::MAX));
         let is_facing = way[1] > way[0] && tool.lift.is_some();
         let across = if tool.lift.is_some() { way[usize::from(is_facing)] / length } else { 1.0 };
-        let (mut met, mut thick, mut deep, mut emptied) = (0, 0, 0, None);
+        let (mut met, mut thick, mut deep, mut sideways, mut emptied) = (0, 0, 0, 0, None);
+        let most_sideways = tool.most_sideways.filter(|_| way[0] > 2.0 * way[1]).unwrap_or(f32::MAX);
         for part in self.near(&region) {
             for slice in part.clone() {
                 let radii = region.radii_at(self.z_of(slice));
@@ -231,6 +235,7 @@ impl Turned {
                     self.slices[slice] = without(&self.slices[slice], radii);
                     emptied = emptied.or((self.slices[slice][0][1] == 0.0).then_some(slice));
                     met += u32::from(taken > GRAZE_MM);
+                    sideways += u32::from(taken > most_sideways);
                     thick += u32::from(taken > (0.9 * way[1]).min(super::SUSTAINED_MM));
                     if !is_facing && taken * across > most {
                         (deep, contact.depth) = (deep + 1, contact.depth.max(taken * across));
@@ -245,6 +250,7 @@ impl Turned {
             (contact.depth, contact.too_deep_for) = (thick as f32 * self.thickness * across, length);
         }
         contact.has_cut |= met >= 4;
+        contact.bends |= sideways as f32 * self.thickness >= super::SUSTAINED_MM;
         contact.is_scrape = met as f32 * self.thickness <= SCRAPE_MM;
         if let Some(gap) = emptied {
             self.let_go(gap, tool.parts_off);

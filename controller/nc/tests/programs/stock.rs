@@ -100,6 +100,10 @@ fn each_crash_on_a_lathe_is_told_at_its_frame() {
         ("G0 X46 Z2 | M5 | G94 G1 Z1 F100 | Z-5", &["cut-with-spindle-stopped 5:1"]),
         ("T2 M6 G43 M3 | G0 X54 Z-30 | G1 X30", &["holder-in-material 4:1"]),
         ("T2 M6 G43 M3 | G0 X54 Z-30 | G1 X35", &[]),
+        ("T2 M6 G43 M3 | G0 X54 Z-30 | G1 X35 | Z-40", &["cut-from-the-side 5:1"]),
+        ("T2 M6 G43 M3 | G0 X54 Z-30 | G1 X45 | Z-40", &[]),
+        ("T7 M6 G43 M3 | G0 X0 Z3 | G1 Z-30 | X20", &["cut-from-the-side 5:1"]),
+        ("T7 M6 G43 M3 | G0 X20 Z3 | G1 Z-30", &["cut-from-the-side 4:1"]),
     ] {
         assert_eq!(turn(&setup, &Blank::bar(50.0, 80.0), frames).1, expected, "{frames}");
     }
@@ -158,6 +162,15 @@ fn each_crash_on_a_mill_is_told_at_its_frame() {
     }
 }
 
+#[test]
+fn a_wall_may_be_skimmed_at_any_depth_and_a_drill_may_not_mill() {
+    let wall = |y| mill(&machine("mill"), &format!("G0 Z5 | X-5 Y{y} | Z-15 | G1 X105")).1;
+    assert_eq!((wall(-2.5), wall(-1.5)), (vec![], vec!["cut-too-deep 5:1".into()]));
+    let setup = with_tables("mill", |tables| tables.tools.get_mut(&1).unwrap().shape = Shape::Drill);
+    let groove = |z| mill(&setup, &format!("G0 Z5 | X20 Y20 | G1 Z{z} | X60")).1;
+    assert_eq!((groove(-1.0), groove(-5.0)), (vec![], vec!["cut-from-the-side 5:1".into()]));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -169,7 +182,7 @@ proptest! {
         let setup = with_tables("mill", |tables| tables.tools.get_mut(&1).unwrap().shape = shape);
         let way: String = points.iter().map(|(x, y, z)| format!("X{x:.3} Y{y:.3} Z{z:.3} | ")).collect();
         let frames = format!("G0 Z5 | X0 Y0 | G1 {way}G0 Z5 | X0 Y0 | {way}Z5");
-        prop_assert_eq!(mill(&setup, &frames).1, [""; 0]);
+        prop_assert!(mill(&setup, &frames).1.iter().all(|problem| problem.starts_with("cut-from-the-side")));
     }
 
     #[test]
