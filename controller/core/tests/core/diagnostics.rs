@@ -147,7 +147,9 @@ fn the_storage_test_finds_each_damaged_file_and_changes_none() {
     };
     spoil("machines/mill.virtual/tables.toml", |bytes| bytes.truncate(bytes.len() - 6));
     spoil("programs/plate.nc.toml", |bytes| bytes.push(b'['));
-    spoil(&format!("backups/{}", rig.state().backups.list[0].name), |bytes| bytes[200] ^= 1);
+    // Its checksum: elsewhere, another code may unpack to the same bytes.
+    let backup = format!("backups/{}", rig.state().backups.list[0].name);
+    spoil(&backup, |bytes| *bytes.iter_mut().nth_back(4).unwrap() ^= 1);
     spoil("machines/mill.virtual/journal.sqlite", |bytes| bytes[3 * 4096..].fill(7));
     let stored = contents(&data);
     let spoilt = ["file-cut-short", "memory-file-sound", "toml-syntax", "backup-damaged", "memory-journal-unsound"];
