@@ -104,9 +104,9 @@ impl Screen {
 
     /// From the request until the core's answer, with the screen standing meanwhile.
     fn answer(&self, request: Request, is_answered: impl Fn(&State) -> bool) -> Duration {
-        let began = Instant::now();
-        drop(self.bus.send(request));
+        let (began, mut answer) = (Instant::now(), self.bus.send(request));
         while !is_answered(&self.bus.state()) {
+            assert_eq!(answer.try_recv().unwrap_or(Ok(())), Ok(()));
             thread::sleep(NAP / 4);
         }
         began.elapsed()
@@ -132,6 +132,7 @@ pub fn search_and_edit() {
     let [path, _] = huge_files(data.path());
     screen.select(&path);
     screen.press(Request::SetMode(Mode::Search));
+    screen.until(|state| !state.loading);
     let seek = |screen: &Screen, query, line| {
         let is_ready = |state: &State| state.pointer.line == Some(line) && state.pointer.ready().is_some();
         screen.answer(Request::Search(Search::Find(query, Direction::Plus)), is_ready)
