@@ -3,8 +3,9 @@
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
+use std::thread;
 
 use pult_core::Program;
 use pult_model::problem::cli;
@@ -15,6 +16,8 @@ use pult_nc::{Interpreter, Setup};
 use super::{Call, Failure, Outcome, check, from};
 
 const BATCH: usize = 1 << 16;
+const STEPS_AT_ONCE: usize = 1024;
+const BATCHES_AHEAD: usize = 4;
 
 /// The machine as `--start` and `--tools` give it, with no stored state.
 pub fn setup(call: &Call, program: &Program) -> Result<Setup, Failure> {
@@ -40,13 +43,11 @@ pub fn run(call: &Call) -> Outcome {
         Failure::Refused(None)
     })?;
     let mut refused = false;
-    let printed = approach.into_iter().map(Ok).chain(rest).try_for_each(|step| match step {
-        Ok(step) => {
-            printer.print(&step).and_then(|()| if printer.out.len() < BATCH { Ok(()) } else { printer.flush() })
-        }
+    let printed = read_ahead(approach.into_iter().map(Ok).chain(rest), |step| match step {
+        Ok(step) => printer.print(step).and_then(|()| if printer.out.len() < BATCH { Ok(()) } else { printer.flush() }),
         Err(problem) => printer.flush().map(|()| {
             refused |= problem.is_error();
-            check::tell(&[problem], &program, &setup, call.console);
+            check::tell(std::slice::from_ref(problem), &program, &setup, call.console);
         }),
     });
     match printed.and_then(|()| printer.flush()) {
@@ -55,6 +56,26 @@ pub fn run(call: &Call) -> Outcome {
         _ if refused => Err(Failure::Refused(None)),
         _ => Ok(ExitCode::SUCCESS),
     }
+}
+
+/// Printing takes as long as reading, so they go on side by side.
+fn read_ahead<T: Send>(
+    mut items: impl Iterator<Item = T> + Send,
+    mut print: impl FnMut(&T) -> io::Result<()>,
+) -> io::Result<()> {
+    thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
+        scope.spawn(move || {
+            loop {
+                let mut batch = Vec::with_capacity(STEPS_AT_ONCE);
+                batch.extend(items.by_ref().take(STEPS_AT_ONCE));
+                if batch.is_empty() || sender.send(batch).is_err() {
+                    break;
+                }
+            }
+        });
+        batches.into_iter().try_for_each(|batch| batch.iter().try_for_each(&mut print))
+    })
 }
 
 /// The approach that `--from` asks for, if it does, and the program from there on.
@@ -172,19 +193,22 @@ impl Printer {
         self.whole(millionths / 1_000_000);
         let fraction = (millionths % 1_000_000) as u32;
         if fraction > 0 {
-            self.out.push(b'.');
-            self.out.extend_from_slice(
-                &[100_000, 10_000, 1000, 100, 10, 1].map(|place| b'0' + (fraction / place % 10) as u8),
-            );
-            while self.out.pop_if(|digit| *digit == b'0').is_some() {}
+            let ([a, b, c], [d, e, f]) = (digits(fraction / 1000), digits(fraction % 1000));
+            let zeros = u64::from_be_bytes([0, 0, a, b, c, d, e, f]).trailing_zeros() / 8;
+            self.out.extend_from_slice(&[b'.', b'0' + a, b'0' + b, b'0' + c, b'0' + d, b'0' + e, b'0' + f]);
+            self.out.truncate(self.out.len() - zeros as usize);
         }
         Ok(())
     }
 
+    #[inline(always)]
     fn whole(&mut self, number: u64) {
-        if number >= 10 {
-            self.whole(number / 10);
-        }
-        self.out.push(b'0' + (number % 10) as u8);
+        self.out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
     }
+}
+
+/// Of a number below a thousand.
+#[inline(always)]
+fn digits(number: u32) -> [u8; 3] {
+    [(number / 100) as u8, (number / 10 % 10) as u8, (number % 10) as u8]
 }

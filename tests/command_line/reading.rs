@@ -31,6 +31,22 @@ fn trace_shows_the_tool_tip_from_the_given_start_and_knows_no_travel() {
 }
 
 #[test]
+fn a_long_trace_is_whole_up_to_its_error_and_ends_when_its_reader_leaves() {
+    let moves: String = (1..=20_000).map(|step| format!("G0 X-{step}.{step:06}\n")).collect();
+    let shop = Shop::with(&[("a.nc", &format!("{moves}G999\nG0 X0\n"))]);
+    let ended = shop.call("trace a.nc --machine mill");
+    ended.says(1, "G999");
+    let expected =
+        (1..=20_000).map(|step| format!("-{step}.{step:06}").trim_end_matches('0').to_owned()).collect::<Vec<_>>();
+    let printed = ended.out.lines().filter_map(|line| line.split_once(r#""x":"#)?.1.split(',').next());
+    assert_eq!(printed.collect::<Vec<_>>(), expected);
+
+    let mut left = shop.start("trace a.nc --machine mill");
+    drop(left.stdout.take());
+    assert_eq!(left.wait().unwrap().code(), Some(0));
+}
+
+#[test]
 fn check_reports_time_extents_and_tools_and_leaves_the_data_folder_alone() {
     let shop = Shop::with(&[("a.nc", SHAFT)]);
     let ended = shop.call("check a.nc --json");
