@@ -15,7 +15,7 @@ use pult_nc::{Interpreter, Setup};
 
 use super::{Call, Failure, Outcome, check, from};
 
-const BATCH: usize = 1 << 16;
+const BYTES_AT_ONCE: usize = 1 << 16;
 const STEPS_AT_ONCE: usize = 1024;
 const BATCHES_AHEAD: usize = 4;
 
@@ -44,7 +44,9 @@ pub fn run(call: &Call) -> Outcome {
     })?;
     let mut refused = false;
     let printed = read_ahead(approach.into_iter().map(Ok).chain(rest), |step| match step {
-        Ok(step) => printer.print(step).and_then(|()| if printer.out.len() < BATCH { Ok(()) } else { printer.flush() }),
+        Ok(step) => {
+            printer.print(step).and_then(|()| if printer.out.len() < BYTES_AT_ONCE { Ok(()) } else { printer.flush() })
+        }
         Err(problem) => printer.flush().map(|()| {
             refused |= problem.is_error();
             check::tell(std::slice::from_ref(problem), &program, &setup, call.console);
@@ -58,7 +60,7 @@ pub fn run(call: &Call) -> Outcome {
     }
 }
 
-/// Printing takes as long as reading, so they go on side by side.
+/// Printing takes nearly as long as reading, so they go on side by side.
 fn read_ahead<T: Send>(
     mut items: impl Iterator<Item = T> + Send,
     mut print: impl FnMut(&T) -> io::Result<()>,
@@ -191,12 +193,13 @@ impl Printer {
         let millionths = (value.abs() * 1e6 + 0.5) as u64;
         self.out.extend((value < 0.0 && millionths > 0).then_some(b'-'));
         self.whole(millionths / 1_000_000);
-        let fraction = (millionths % 1_000_000) as u32;
+        let fraction = millionths % 1_000_000;
         if fraction > 0 {
-            let ([a, b, c], [d, e, f]) = (digits(fraction / 1000), digits(fraction % 1000));
-            let zeros = u64::from_be_bytes([0, 0, a, b, c, d, e, f]).trailing_zeros() / 8;
-            self.out.extend_from_slice(&[b'.', b'0' + a, b'0' + b, b'0' + c, b'0' + d, b'0' + e, b'0' + f]);
-            self.out.truncate(self.out.len() - zeros as usize);
+            // A leading 1 keeps the zeros after it, and gives its place to the point.
+            let point = self.out.len();
+            self.whole(1_000_000 + fraction);
+            self.out[point] = b'.';
+            while self.out.pop_if(|digit| *digit == b'0').is_some() {}
         }
         Ok(())
     }
@@ -205,10 +208,4 @@ impl Printer {
     fn whole(&mut self, number: u64) {
         self.out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
     }
-}
-
-/// Of a number below a thousand.
-#[inline(always)]
-fn digits(number: u32) -> [u8; 3] {
-    [(number / 100) as u8, (number / 10 % 10) as u8, (number % 10) as u8]
 }
