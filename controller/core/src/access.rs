@@ -68,7 +68,7 @@ impl State {
         Level::ALL.into_iter().rfind(|own| *own <= level && self.is_guarded(*own)).unwrap_or(level)
     }
 
-    fn needs_level(&self, level: Level) -> Verdict {
+    pub fn needs_level(&self, level: Level) -> Verdict {
         require(self.opens(level), || access::needs_level(self.guard_of(level).name()))
     }
 

@@ -5,7 +5,7 @@ use pult_core::State;
 use pult_model::Problem;
 use pult_model::access::Level;
 use pult_model::bus::Request;
-use pult_model::problem::{access, console, machine, screen};
+use pult_model::problem::{console, machine, screen};
 use pult_ui::{DialogKind, Dialogue, Tone, Typed};
 
 use super::Dialog;
@@ -58,11 +58,10 @@ impl Console {
             (!stands_still(state))
                 .then(|| if state.spindle.turns() { machine::spindle_turns() } else { machine::busy() })
         };
-        let level = Level::Setter;
         match self {
             Self::Menu => None,
             Self::Cleaning(_) => is_busy(),
-            Self::Clock(_) if !state.opens(level) => Some(access::needs_level(state.guard_of(level).name())),
+            Self::Clock(_) if !state.opens(Level::Setter) => state.needs_level(Level::Setter).err(),
             _ => state.refusal(&Request::Acknowledge).or_else(|| state.is_between_programs().err()).or_else(is_busy),
         }
     }
